@@ -1,0 +1,47 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: demo test test-long lint audit mutation figures bench
+
+demo: $(VENV)/.core
+	$(BIN)/autograder demo
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -n auto --dist loadfile
+
+test-long: $(VENV)/.long
+	$(BIN)/pytest -n auto --dist worksteal -m long
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+audit: $(VENV)/.core
+	$(BIN)/autograder audit
+
+mutation: $(VENV)/.long
+	$(BIN)/python -m benchmarks.mutation
+
+figures: $(VENV)/.long
+	$(BIN)/python -m benchmarks.figures
+
+bench: $(VENV)/.dev
+	$(BIN)/python -m benchmarks.speed
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.core: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e ".[similarity]"
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.core
+	$(INSTALL) -e ".[dev]"
+	touch $@
+
+$(VENV)/.long: $(VENV)/.dev
+	$(INSTALL) -e ".[kenlm,mutation]"
+	touch $@

@@ -1,0 +1,82 @@
+"""The one typed result that every report and export is made from.
+
+Users store these, so a field may be added with a default, but never renamed or removed.
+"""
+
+from typing import Literal
+
+import msgspec
+
+FORMAT_VERSION = 1
+
+Status = Literal["passed", "failed", "not_started", "not_graded"]
+
+
+class Failure(msgspec.Struct, kw_only=True):
+    """The smallest failing input of a task. All text is free of control characters."""
+
+    check: str
+    message: str
+    input: str = ""
+    expected: str = ""
+    actual: str = ""
+    traceback: list[str] = []
+    printed: str = ""
+
+
+class CheckResult(msgspec.Struct, kw_only=True):
+    title: str
+    passed: bool
+    score: float
+    max_score: float
+    message: str = ""
+
+
+class TaskResult(msgspec.Struct, kw_only=True):
+    name: str
+    status: Status
+    score: float
+    max_score: float
+    """The task's points. A task that was not graded is left out of the result's own maximum."""
+    mistake: str | None = None
+    hint: str = ""
+    feedback: str = ""
+    """Everything below as plain text."""
+    remarks: list[str] = []
+    borrowed: list[str] = []
+    """Earlier tasks whose reference solutions stood in for the student's."""
+    checks: list[CheckResult] = []
+    failure: Failure | None = None
+    behaviour: str = ""
+    """Equal for two submissions that fail this task in the same way."""
+
+
+class Inputs(msgspec.Struct, kw_only=True, frozen=True):
+    """SHA-256 digests of all that a grade depends on, and the seed."""
+
+    submission: str
+    grader: str
+    solution: str
+    seed: int
+    corpora: dict[str, str]
+
+
+class Result(msgspec.Struct, kw_only=True):
+    format_version: int = FORMAT_VERSION
+    assignment: str
+    score: float
+    max_score: float
+    complete: bool
+    confinement: str
+    file: str = ""
+    """The graded file's path inside the submission."""
+    notes: list[str] = []
+    """For the student."""
+    flags: list[str] = []
+    """For the instructor: what a person should look at."""
+    faults: list[str] = []
+    """Faults of the grader or the machine, each of which left a task not graded."""
+    tasks: list[TaskResult]
+    answers: dict[str, str] = {}
+    """The written answers, by question id, as the student typed them."""
+    inputs: Inputs
