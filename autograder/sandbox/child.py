@@ -1,0 +1,115 @@
+"""The child's end: loads the submission and answers the judge's calls.
+
+The student's code shares this process and can change any of it, so nothing that it says is
+trusted beyond being the student's answer.
+"""
+
+import inspect
+import os
+import threading
+from typing import Any, NoReturn
+
+from autograder.selfcheck.compare import Tolerance, difference
+from autograder.selfcheck.show import show
+
+from . import capture, messages, wire
+from .loader import Loader
+from .messages import Call, Change, Load, Message, Raised, Reached, Ready, Returned
+from .peer import Function, Peer, error_kinds, rebuild_error
+
+EXACTLY = Tolerance(0.0, 0.0, nan_is_nan=True)
+
+
+class Child(Peer):
+    def __init__(self, incoming: int, outgoing: int) -> None:
+        super().__init__(sign=-1)
+        self._incoming = open(incoming, "rb", closefd=False)  # noqa: SIM115
+        self._outgoing = outgoing
+        self._turn = threading.RLock()
+
+    def run(self) -> NoReturn:
+        try:
+            capture.install()
+            self.send(Ready())
+            request = self.receive()
+            assert isinstance(request, Load)
+            self._loader = Loader(request, lambda place: self.send(Reached(place)))
+            loaded = self._loader.load()
+            vars(self._loader.module).update({name: self.stand_in(name) for name in request.lent})
+            self.send(loaded)
+            while isinstance(call := self.receive(), Call):
+                self.send(self.serve(call))
+        except MemoryError:
+            os._exit(messages.OUT_OF_MEMORY_EXIT)
+        finally:
+            os._exit(1)
+
+    def send(self, message: Message) -> None:
+        data = memoryview(messages.frame(message))
+        while data:
+            data = data[os.write(self._outgoing, data) :]
+
+    def receive(self) -> Message:
+        header = self._incoming.read(messages.HEADER_BYTES)
+        if not header:
+            os._exit(0)
+        return messages.parse(self._incoming.read(int.from_bytes(header, "big")))
+
+    def stand_in(self, number: int | str) -> Function:
+        def given_function(*args: Any, **kwargs: Any) -> Any:
+            with self._turn:
+                values, reply = self.request(number, [args], kwargs)
+            if isinstance(reply, Raised):
+                raise rebuild_error(reply)
+            return values[0]
+
+        return given_function
+
+    def serve(self, call: Call) -> Returned | Raised:
+        if call.forget_handles:
+            self.forget_handles()
+        values: list[Any] = []
+        reply: Returned | Raised
+        try:
+            rows, kwargs, rngs = self.unpack(call)
+            function = self._find(call.target)
+            for row in rows:
+                for _ in range(call.times):
+                    values.append(function(*row, **kwargs))
+            reply = self.answer(call, values, rngs)
+            if wire.encode([rows, kwargs], self, rngs) != call.arguments:
+                reply.change = self._find_change(function, call, rows, kwargs, rngs)
+        except BaseException as error:
+            frames = self._loader.own_frames(error)
+            reply = Raised(call.number, error_kinds(error), self._loader.describe(error), frames)
+            reply.row = len(values) // call.times
+        reply.printed = capture.screen.take()
+        return reply
+
+    def _find(self, target: str | int) -> Function:
+        if isinstance(target, int):
+            return self.function_of(target)
+        if target not in vars(self._loader.module):
+            raise NameError(f"the function {target} is not defined")
+        return vars(self._loader.module)[target]
+
+    def _find_change(
+        self, function: Function, call: Call, rows: Any, kwargs: Any, rngs: list[Any]
+    ) -> Change | None:
+        """The first argument whose value changed. A dict that was only reordered did not."""
+        old_rows, old_kwargs = wire.decode(call.arguments, self, rngs)
+        for old_row, row in zip(old_rows, rows, strict=True):
+            before = {**dict(enumerate(old_row)), **old_kwargs}
+            for key, after in {**dict(enumerate(row)), **kwargs}.items():
+                if difference(after, before[key], EXACTLY):
+                    return Change(_parameter_name(function, key), show(before[key]), show(after))
+        return None
+
+
+def _parameter_name(function: Function, key: int | str) -> str:
+    if isinstance(key, str):
+        return key
+    try:
+        return list(inspect.signature(function).parameters)[key]
+    except (TypeError, ValueError, IndexError):
+        return f"number {key + 1}"

@@ -1,0 +1,138 @@
+"""The judge's end of the line to one child. It trusts nothing that it receives."""
+
+import signal
+import time
+from collections.abc import Callable, Mapping
+
+import msgspec
+
+from autograder.errors import CannotGrade
+
+from . import messages
+from .launch import Sandbox
+from .messages import Call, Message, Raised, Ready, Returned
+from .meter import TICK_SECONDS, Meter, Stopped
+from .peer import BrokenProtocol, Function, Peer, error_kinds
+from .policy import KERNEL, MIB
+
+START_SECONDS = 20.0
+
+
+class Connection(Peer):
+    def __init__(
+        self, sandbox: Sandbox, lent: Mapping[str, Function], wrap: Callable[[int], Function]
+    ) -> None:
+        super().__init__(sign=1)
+        self._sandbox = sandbox
+        self._lent = lent
+        self._wrap = wrap
+        self._received = bytearray()
+        self._process = sandbox.spawn()
+        self._channel = self._process.channel
+        self._channel.settimeout(TICK_SECONDS)
+        self.is_open = True
+        self.allow(START_SECONDS)
+        try:
+            greeting = self.receive()
+            problem = greeting.problem if isinstance(greeting, Ready) else "no greeting"
+        except (Stopped, BrokenProtocol) as error:
+            problem = f"it {error}"
+        if problem:
+            self.close()
+            raise CannotGrade(f"A process for the submission did not start ({problem}). Try again.")
+
+    def allow(self, seconds: float) -> None:
+        """Start a new allowance of time."""
+        self._meter = Meter(self._process, seconds)
+
+    def close(self) -> None:
+        if self.is_open:
+            self.is_open = False
+            self._process.stop()
+
+    def stand_in(self, number: int) -> Function:
+        return self._wrap(number)
+
+    def send(self, message: Message) -> None:
+        data = memoryview(messages.frame(message))
+        while data:
+            began = time.monotonic()
+            try:
+                data = data[self._channel.send(data) :]
+            except TimeoutError:
+                self._meter.check(began, silent=True)
+            except OSError:
+                raise self._death() from None
+
+    def receive(self) -> Message:
+        size = int.from_bytes(self._read(messages.HEADER_BYTES), "big")
+        most = self._sandbox.limits.reply_bytes
+        if size > most:
+            raise Stopped(f"sent the grader more than {most // MIB} MB in one answer")
+        try:
+            return messages.parse(self._read(size))
+        except (msgspec.DecodeError, ValueError, RecursionError):
+            raise BrokenProtocol from None
+
+    def _read(self, size: int) -> bytearray:
+        while len(self._received) < size:
+            began = time.monotonic()
+            try:
+                data = self._channel.recv(1 << 16)
+            except TimeoutError:
+                self._meter.check(began, silent=True)
+                continue
+            except OSError:
+                data = b""
+            if not data:
+                raise self._death()
+            self._received += data
+            self._meter.check(began, silent=False)
+        wanted = self._received[:size]
+        del self._received[:size]
+        return wanted
+
+    def serve(self, call: Call) -> Returned | Raised:
+        """Run one of the functions that the child was handed. No traceback goes back."""
+        began = time.thread_time()
+        try:
+            rows, kwargs, rngs = self.unpack(call)
+            [row] = rows
+            function = self._offered(call.target)
+        except (ValueError, TypeError, OverflowError):
+            raise BrokenProtocol from None
+        try:
+            return self.answer(call, [function(*row, **kwargs)], rngs)
+        except CannotGrade:
+            raise
+        except Exception as error:
+            return Raised(call.number, error_kinds(error), ascii(str(error)[:300])[1:-1])
+        finally:
+            self._meter.charge_callback(time.thread_time() - began)
+
+    def _offered(self, target: str | int) -> Function:
+        if isinstance(target, str) and target in self._lent:
+            return self._lent[target]
+        if isinstance(target, int) and target > 0 and target in self._functions:
+            return self._functions[target]
+        raise Stopped("called a function that it had kept from an earlier test")
+
+    def _death(self) -> BaseException:
+        self.is_open = False
+        code, offence = self._process.stop(explain=True)
+        if offence:
+            return Stopped(offence)
+        if code is None:
+            return Stopped("closed its connection to the grader")
+        if code == messages.OUT_OF_MEMORY_EXIT:
+            return out_of_memory(self._sandbox)
+        if code >= 0:
+            return Stopped(f"ended the process with exit code {code}")
+        if self._sandbox.confinement == KERNEL and -code == signal.SIGKILL:
+            # A confined child cannot signal even itself, so this came from outside.
+            return CannotGrade("The submission's process was killed from outside. Grade again.")
+        return Stopped(f"crashed the process ({signal.strsignal(-code)})")
+
+
+def out_of_memory(sandbox: Sandbox) -> Stopped:
+    return Stopped(f"used more than {sandbox.limits.memory_bytes // MIB} MB of memory")

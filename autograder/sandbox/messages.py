@@ -1,0 +1,102 @@
+"""The messages between judge and child. Each is sent as four bytes of length, then its body."""
+
+import msgspec
+
+HEADER_BYTES = 4
+OUT_OF_MEMORY_EXIT = 171
+
+
+class Cell(msgspec.Struct, frozen=True, array_like=True):
+    """A notebook's cell, or a whole file."""
+
+    label: str
+    source: str
+
+
+class Program(msgspec.Struct, frozen=True, array_like=True):
+    """The code to grade."""
+
+    module: str
+    cells: list[Cell]
+    helpers: dict[str, str] = {}
+    """Modules beside the main file: relative path to source."""
+    is_notebook: bool = False
+
+
+class _Message(msgspec.Struct, tag=True, array_like=True):
+    pass
+
+
+class Ready(_Message):
+    """The child is confined. It is the last message before untrusted code runs."""
+
+    problem: str = ""
+
+
+class Load(_Message):
+    program: Program
+    skip: list[str]
+    """Top-level statements that stopped an earlier attempt."""
+    definitions_only: bool
+    lent: list[str]
+    """Functions to replace with calls to the judge."""
+
+
+class Reached(_Message):
+    """A top-level statement is about to run."""
+
+    place: str
+
+
+class Loaded(_Message):
+    written: list[str]
+    unwritten: list[str]
+    uses: dict[str, list[str]]
+    notes: list[str]
+    unreadable: bool
+
+
+class Call(_Message):
+    """Call `target` on each row of arguments, `times` times."""
+
+    number: int
+    target: str | int
+    arguments: bytes
+    rngs: list[list[str]]
+    times: int = 1
+    forget_handles: bool = False
+
+
+class Change(msgspec.Struct, array_like=True):
+    argument: str
+    before: str
+    after: str
+
+
+class Returned(_Message):
+    number: int
+    values: bytes
+    rngs: list[list[str]]
+    change: Change | None = None
+    printed: str = ""
+
+
+class Raised(_Message):
+    number: int
+    kinds: list[str]
+    """The exception's class and its bases, by name."""
+    message: str
+    traceback: list[str] = []
+    printed: str = ""
+    row: int = 0
+
+
+Message = Ready | Load | Reached | Loaded | Call | Returned | Raised
+
+_encoder = msgspec.msgpack.Encoder()
+parse = msgspec.msgpack.Decoder(Message).decode
+
+
+def frame(message: Message) -> bytes:
+    body = _encoder.encode(message)
+    return len(body).to_bytes(HEADER_BYTES, "big") + body

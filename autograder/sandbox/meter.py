@@ -1,0 +1,66 @@
+"""Decides when a child has had enough time. It counts CPU time, so a busy machine is no matter."""
+
+import os
+import time
+
+from autograder.errors import CannotGrade
+
+from .launch import Process
+
+TICK_SECONDS = 0.025
+# What the judge may spend on a child's callbacks, as a multiple of the child's own allowance.
+CALLBACK_FACTOR = 3
+WALL_FACTOR = 30
+
+
+class Stopped(BaseException):
+    """The child died or had to be ended. No `except Exception` in a test can swallow this.
+
+    The message completes "Your code ...".
+    """
+
+    def __init__(self, what: str, out_of_time: bool = False) -> None:
+        super().__init__(what)
+        self.out_of_time = out_of_time
+
+
+class Meter:
+    def __init__(self, process: Process, seconds: float) -> None:
+        self._process = process
+        self._seconds = seconds
+        self._start = self._cpu = process.cpu_seconds()
+        self._asleep = self._starved = self._waited = self._callbacks = 0.0
+        self._was_asleep = False
+
+    def charge_callback(self, seconds: float) -> None:
+        self._callbacks += seconds
+
+    def check(self, waiting_since: float, silent: bool) -> None:
+        """Call after each wait for the child; `silent` if a whole tick passed with no data."""
+        before, self._cpu = self._cpu, self._process.cpu_seconds()
+        waited = time.monotonic() - waiting_since
+        # One long wait means that the judge itself was suspended, which is not the child's doing.
+        waited = min(waited, 4 * TICK_SECONDS)
+        self._waited += waited
+        asleep = silent and self._process.is_asleep()
+        if silent and not asleep:
+            self._starved += waited
+        # One look is not enough: the child may have answered just as the tick ended.
+        if asleep and self._was_asleep and self._cpu - before < TICK_SECONDS / 10:
+            self._asleep += TICK_SECONDS
+        self._was_asleep = asleep
+        limit = f"{self._seconds:g} s"
+        if max(self._cpu - self._start, self._callbacks / CALLBACK_FACTOR) > self._seconds:
+            raise Stopped(f"was still running after {limit} of processor time", out_of_time=True)
+        overdue = self._waited > WALL_FACTOR * self._seconds
+        if overdue and (self._starved > self._waited / 2 or _is_overloaded()):
+            raise CannotGrade(
+                "The machine is too busy to give a submission its processor time. "
+                "Grade again with fewer jobs, or when it is quieter."
+            )
+        if self._asleep > self._seconds or overdue:
+            raise Stopped(f"slept or waited for more than {limit}")
+
+
+def _is_overloaded() -> bool:
+    return hasattr(os, "getloadavg") and os.getloadavg()[0] > 2 * (os.cpu_count() or 1)

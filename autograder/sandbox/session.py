@@ -1,0 +1,208 @@
+"""The proxy: a submission's functions, callable as if they were in this process."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from autograder.errors import CannotGrade
+from autograder.selfcheck.show import ROOM, show_call
+
+from .connection import Connection, out_of_memory
+from .launch import Sandbox
+from .messages import Change, Load, Loaded, Program, Raised, Reached
+from .meter import Stopped
+from .peer import BrokenProtocol, Function, rebuild_error
+
+DEFAULT_SECONDS = 2.0
+# After this many top-level statements have killed the child, only definitions are run.
+PATIENT_LOADS = 2
+MOST_LOADS = 5
+FORGED = "wrote to the grader's own connection"
+
+
+@dataclass
+class CallRecord:
+    function: "RemoteFunction"
+    rows: Sequence[Sequence[Any]]
+    kwargs: Mapping[str, Any]
+    times: int = 1
+    results: list[Any] = field(default_factory=list)
+    printed: str = ""
+
+    def __str__(self) -> str:
+        return self.describe(ROOM)
+
+    def describe(self, room: int) -> str:
+        """The call as Python text. A batch is shown by the call that made its function."""
+        maker = self.function.made_by
+        name = maker.describe(room) if maker else str(self.function.target)
+        if len(self.rows) != 1:
+            return name
+        text = show_call(name, self.rows[0], self.kwargs, room)
+        return text if self.times == 1 else f"{text}, {self.times:,} times"
+
+
+@dataclass(eq=False, repr=False)
+class RemoteFunction:
+    session: "Session"
+    target: str | int
+    made_by: CallRecord | None = None
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return self.session.call(CallRecord(self, [args], kwargs))[0]
+
+    def __repr__(self) -> str:
+        return "<function>"
+
+
+def call_many(function: Any, rows: Iterable[Sequence[Any]]) -> list[Any]:
+    """`[function(*row) for row in rows]`, in one trip to the child."""
+    if isinstance(function, RemoteFunction):
+        return function.session.call(CallRecord(function, [tuple(row) for row in rows], {}))
+    return [function(*row) for row in rows]
+
+
+def repeat(function: Any, *args: Any, times: int) -> list[Any]:
+    """`[function(*args) for _ in range(times)]`, in one trip to the child."""
+    if isinstance(function, RemoteFunction):
+        return function.session.call(CallRecord(function, [args], {}, times))
+    return [function(*args) for _ in range(times)]
+
+
+class Student:
+    """What a test gets as `student`: each attribute is one of the submission's functions."""
+
+    def __init__(self, session: "Session") -> None:
+        self._session = session
+
+    def __getattr__(self, name: str) -> RemoteFunction:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return RemoteFunction(self._session, name)
+
+
+class Session:
+    """One submission. Its child is started when needed, and again after it has died."""
+
+    def __init__(self, sandbox: Sandbox, program: Program) -> None:
+        self._sandbox = sandbox
+        self._program = program
+        self._connection: Connection | None = None
+        self._lent: Mapping[str, Function] = {}
+        self._lender: Session | None = None
+        self._fatal: dict[str, str] = {}
+        self._loads_failed = 0
+        self._seconds = DEFAULT_SECONDS
+        self._stale_handles = False
+        self.student = Student(self)
+        self.loaded = Loaded([], [], {}, [], unreadable=False)
+        self.called: set[str] = set()
+        self.last_call: CallRecord | None = None
+        self.change: tuple[CallRecord, Change] | None = None
+
+    def __enter__(self) -> "Session":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        """End the child. The next call starts a fresh one."""
+        connection, self._connection = self._connection, None
+        if connection:
+            connection.close()
+        if self._lender:
+            self._lender.reset()
+
+    @contextmanager
+    def borrowing(self, lender: "Session", names: Sequence[str]) -> Iterator[None]:
+        """Meanwhile, the lender's functions of these names replace the submission's."""
+        self.reset()
+        self._lender = lender
+        self._lent = {name: getattr(lender.student, name) for name in names}
+        try:
+            yield
+        finally:
+            self.reset()
+            self._lender, self._lent = None, {}
+
+    def begin_check(self, seconds: float) -> None:
+        self._seconds = seconds
+        if self._lender:
+            self._lender.begin_check(seconds)
+        if self._connection and self._connection.is_open:
+            self._connection.allow(seconds)
+
+    def begin_case(self) -> None:
+        self.last_call = self.change = None
+        self._stale_handles = True
+        if self._lender:
+            self._lender.begin_case()
+        if self._connection:
+            self._connection.forget_handles()
+
+    def load(self) -> Loaded:
+        """Start the child, leaving out any top-level statement that kills it."""
+        while not (self._connection and self._connection.is_open):
+            if self._loads_failed >= MOST_LOADS:
+                self.loaded = Loaded([], [], {}, list(self._fatal.values()), unreadable=True)
+                break
+            self._try_load()
+        return self.loaded
+
+    def _try_load(self) -> None:
+        connection = self._connection = Connection(self._sandbox, self._lent, self._wrap)
+        connection.allow(self._sandbox.limits.load_seconds)
+        place = self._program.module
+        cautious = self._loads_failed >= PATIENT_LOADS
+        try:
+            connection.send(Load(self._program, list(self._fatal), cautious, list(self._lent)))
+            while isinstance(message := connection.receive(), Reached):
+                place = message.place[:200]
+            if not isinstance(message, Loaded):
+                raise BrokenProtocol
+        except (Stopped, BrokenProtocol) as error:
+            connection.close()
+            self._loads_failed += 1
+            self._fatal[place] = (
+                f"{place}: this statement {str(error) or FORGED}, so it was skipped."
+            )
+            return
+        message.notes[:0] = self._fatal.values()
+        self.loaded = message
+        connection.allow(self._seconds)
+
+    def _wrap(self, number: int) -> RemoteFunction:
+        return RemoteFunction(self, number, self.last_call)
+
+    def call(self, record: CallRecord) -> list[Any]:
+        target = record.function.target
+        self.last_call = record
+        if isinstance(target, str):
+            self.called.add(target)
+        self.load()
+        connection = self._connection
+        if not (connection and connection.is_open):
+            raise Stopped("could not be loaded")
+        stale, self._stale_handles = self._stale_handles, False
+        try:
+            values, reply = connection.request(
+                target, record.rows, record.kwargs, record.times, stale
+            )
+            record.results, record.printed = values, reply.printed
+            if isinstance(reply, Raised) and "MemoryError" in reply.kinds:
+                raise out_of_memory(self._sandbox)
+        except BrokenProtocol:
+            connection.close()
+            raise Stopped(FORGED) from None
+        except (Stopped, CannotGrade):
+            connection.close()
+            raise
+        if isinstance(reply, Raised):
+            if 0 <= reply.row < len(record.rows):
+                record.rows = [record.rows[reply.row]]
+            raise rebuild_error(reply)
+        if reply.change and not self.change:
+            self.change = record, reply.change
+        return values
