@@ -1,0 +1,139 @@
+"""What `python check.py` does."""
+
+import argparse
+import io
+import itertools
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from . import github
+from .experiments import run_experiment
+from .folder import Folder, Problem
+from .loading import load
+from .public import PASSED, Outcome
+from .report import describe, headline, status_of, summary, worth_showing
+from .show import printable
+from .work import Work, find_work
+from .worker import run_tasks
+
+
+def main() -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace", line_buffering=True)
+    try:
+        return _run(_parse_arguments())
+    except (Problem, OSError) as problem:
+        print(printable(f"check.py: {problem}"), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="python check.py", description="Run the public checks on your work."
+    )
+    add, one_of = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    add("task", nargs="?", metavar="TASK", help="one task's name or number (default: all)")
+    add("--file", type=Path, help="your .py file or notebook (default: the one with more work)")
+    one_of("--fetch", action="store_true", help="download the assignment's real corpora")
+    one_of("--experiments", action="store_true", help="run the handout's experiments")
+    one_of("--zip", action="store_true", help="build and check the file to hand in")
+    one_of("--classroom50", action="store_true", help="also write Classroom 50's result.json")
+    add("--summary", type=Path, metavar="FILE", help="also add a Markdown report to FILE")
+    options = parser.parse_args()
+    if options.task and (options.zip or options.classroom50):
+        parser.error("--zip and --classroom50 cover all tasks, so leave TASK out")
+    return options
+
+
+def _run(options: argparse.Namespace) -> int:
+    folder = Folder.open()
+    tasks = folder.select(options.task)
+    if options.fetch:
+        from .fetch import fetch_corpora
+
+        fetch_corpora(folder)
+        return 0
+    identity = github.classroom50_identity() if options.classroom50 else None
+    work = find_work(folder, options.file)
+    for note in work.notes:
+        print(printable(f"Note: {note}"))
+    if options.experiments:
+        return _experiment(folder, work, tasks)
+    if options.zip:
+        errors, results = _hand_in(folder, work)
+    else:
+        errors, results = _check(folder, work.path, tasks, everything=bool(options.task))
+    if options.summary:
+        github.append_summary(options.summary, folder.id, errors, results)
+    if identity:
+        github.write_classroom50(Path("result.json"), identity, results)
+        return 0  # its runner takes any other code for a fault of the grader
+    return 0 if all(status_of(outcomes) == PASSED for outcomes in results) else 1
+
+
+def _check(
+    folder: Folder, path: Path, tasks: list[str], everything: bool = False
+) -> tuple[list[str], list[list[Outcome]]]:
+    print(printable(f"Checking {path.name}\n"))
+    errors: list[str] = []
+    results: list[list[Outcome]] = []
+    for event in run_tasks(folder, path, tasks):
+        if isinstance(event, str):
+            errors.append(event)
+            print(printable(f"Error: {event}\n"))
+            continue
+        results.append(event)
+        print(headline(event, max(map(len, tasks)), _has_colour()))
+        for outcome in worth_showing(event, everything):
+            print(describe(outcome), end="\n\n")
+    if not everything:
+        print(f"\n{summary(results)}")
+    return errors, results
+
+
+def _has_colour() -> bool:
+    # The old Windows console prints colour codes as they are.
+    understands = os.name != "nt" or "WT_SESSION" in os.environ
+    return sys.stdout.isatty() and understands and not os.environ.get("NO_COLOR")
+
+
+def _hand_in(folder: Folder, work: Work) -> tuple[list[str], list[list[Outcome]]]:
+    from .hand_in import build_zip, unpacked
+
+    archive, names, unanswered = build_zip(folder, work)
+    with unpacked(folder, archive) as copy:
+        checked = _check(copy, copy.root / names[0], list(folder.tasks))
+    print(printable(f"\nHand in {archive}\nIt holds {', '.join(names)}."))
+    print("The checks above ran on what it holds. Build it again after any change.")
+    for number in unanswered:
+        print(f"Question {number} has no answer yet.")
+    return checked
+
+
+def _experiment(folder: Folder, work: Work, tasks: list[str]) -> int:
+    names, errors = load(work, folder.id)
+    for error in errors:
+        print(printable(f"Error: {error}"))
+    numbers = itertools.count(1)
+
+    def display(value: Any) -> None:
+        if hasattr(value, "savefig"):
+            path = Path(f"figure-{next(numbers)}.png")
+            value.savefig(path)
+            value = f"Saved {path}"
+        print(value)
+
+    os.chdir(folder.root)
+    wanted = [e for e in folder.experiments if e["task"] in tasks or tasks == list(folder.tasks)]
+    finished = []
+    for experiment in wanted:
+        print(f"--- {experiment['task'] or 'experiment'}")
+        finished.append(run_experiment(experiment["source"], names, display, folder))
+    if not wanted:
+        print("The handout has no experiment for this.")
+    return 0 if all(finished) else 1

@@ -1,0 +1,51 @@
+"""What a released folder knows about its assignment."""
+
+import difflib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+FORMAT_VERSION = 1
+MANIFEST = "selfcheck/assignment.json"
+
+
+class Problem(Exception):
+    """Ends a command. The message names the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Folder:
+    root: Path
+    id: str
+    tasks: dict[str, float]
+    """Each task's name, with the processor seconds that one of its checks may take."""
+    questions: list[str]
+    corpora: list[dict[str, str]]
+    experiments: list[dict[str, str]]
+    files: dict[str, str]
+    """Each released file's path, with its SHA-256."""
+
+    @classmethod
+    def open(cls, root: Path | None = None) -> "Folder":
+        root = root or Path(__file__).resolve().parents[1]
+        try:
+            stored = json.loads((root / MANIFEST).read_text("utf-8"))
+            names = [name for name in cls.__dataclass_fields__ if name != "root"]
+            return cls(root, **{name: stored[name] for name in names})
+        except (OSError, ValueError, KeyError, TypeError):
+            raise Problem(
+                f"{root / MANIFEST} is missing or damaged. Copy the folder selfcheck again from "
+                "the assignment's download."
+            ) from None
+
+    def select(self, wanted: str | None) -> list[str]:
+        """All tasks, or the one with this name or number."""
+        names = list(self.tasks)
+        if wanted is None:
+            return names
+        numbered = {str(number): name for number, name in enumerate(names, 1)}
+        if (name := numbered.get(str(wanted), wanted)) in names:
+            return [name]
+        near = difflib.get_close_matches(str(wanted), names, n=1)
+        guess = f" Did you mean {near[0]}?" if near else ""
+        raise Problem(f"There is no task {wanted!r}.{guess} The tasks are: {', '.join(names)}.")

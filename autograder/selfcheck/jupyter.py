@@ -1,0 +1,59 @@
+"""The check cells and the experiment cells of a notebook."""
+
+import os
+import sys
+from typing import Any
+
+from .experiments import run_experiment
+from .folder import Folder
+from .public import PASSED, TOO_SLOW, Outcome, collect, run_check
+from .report import describe, headline, status_of, summary, worth_showing
+
+
+def _nbgrader_step() -> str:
+    return os.environ.get("NBGRADER_EXECUTION", "")
+
+
+def _display(value: Any) -> None:
+    if "IPython" in sys.modules and not isinstance(value, str):
+        sys.modules["IPython"].display.display(value)
+    else:
+        print(value)
+
+
+def register_experiments() -> None:
+    from IPython import get_ipython
+
+    shell, folder = get_ipython(), Folder.open()
+
+    def experiment(line: str, cell: str) -> None:
+        """Run the cell, but let the notebook go on if a task or a corpus is missing."""
+        if not _nbgrader_step():
+            run_experiment(cell, shell.user_ns, _display, folder)
+
+    shell.register_magic_function(experiment, "cell")
+
+
+def check_in_kernel(task: str | None, functions: dict[str, Any] | None) -> None:
+    if _nbgrader_step() == "autograde":  # the cell's hidden part does the grading
+        return
+    folder = Folder.open()
+    names = vars(sys.modules["__main__"]) if functions is None else functions
+    tasks = folder.select(task)
+    checks, results = collect(folder, tasks), []
+    for name in tasks:
+        outcomes: list[Outcome] = []
+        for check in checks:
+            if check.task == name and all(done.status != TOO_SLOW for done in outcomes):
+                outcomes.append(run_check(check, names, folder))
+        results.append(outcomes)
+        print(headline(outcomes, max(map(len, tasks)), colour="ipykernel" in sys.modules))
+        for outcome in worth_showing(outcomes, everything=task is not None):
+            print(describe(outcome, with_picture=False), end="\n\n")
+            if outcome.picture is not None:
+                _display(outcome.picture)
+    if task is None:
+        print(summary(results))
+    # Only `nbgrader validate` needs an error. Anywhere else it would stop Run All.
+    elif _nbgrader_step() == "validate" and status_of(results[0]) != PASSED:
+        raise AssertionError(f"{task} does not pass its public checks.")

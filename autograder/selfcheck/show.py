@@ -1,0 +1,66 @@
+"""Writes values as short Python text that is the same on every run."""
+
+import re
+import types
+from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+ROOM = 700
+ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
+
+
+def printable(text: str) -> str:
+    """The text with control characters spelled out, so that no terminal obeys them."""
+    text = ADDRESS.sub("", text)
+    if text.replace("\n", "").isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def show(value: Any, room: int = ROOM) -> str:
+    """Like repr, but a long value is cut after whole items, at about `room` characters."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return repr(float(f"{value:.10g}"))
+    if isinstance(value, int) and value.bit_length() > 200:
+        return f"<a whole number of {value.bit_length()} bits>"
+    if isinstance(value, (str, bytes)):
+        room = max(room, 60)
+        return repr(value) if len(value) <= room else f"{value[:room]!r}... ({len(value)} long)"
+    if isinstance(value, np.ndarray):
+        return f"np.array({show(value.tolist(), room)})"
+    if isinstance(value, Mapping):
+        return "{" + _show_items(value.items(), len(value), room, pairs=True) + "}"
+    if isinstance(value, Set):
+        items = _show_items(sorted(value, key=repr), len(value), room)
+        return "{" + items + "}" if value else "set()"
+    if isinstance(value, tuple):
+        return "(" + _show_items(value, len(value), room) + (",)" if len(value) == 1 else ")")
+    if isinstance(value, list):
+        return "[" + _show_items(value, len(value), room) + "]"
+    if isinstance(value, np.random.Generator):
+        return "rng"
+    if isinstance(value, types.FunctionType):
+        return f"<function {value.__name__}>"
+    return printable(repr(value)[:ROOM])
+
+
+def show_call(name: str, args: Sequence[Any], kwargs: Mapping[str, Any], room: int = ROOM) -> str:
+    shown = [show(arg, room) for arg in args]
+    shown += [f"{key}={show(arg, room)}" for key, arg in kwargs.items()]
+    return f"{name}({', '.join(shown)})"
+
+
+def _show_items(items: Iterable[Any], count: int, room: int, pairs: bool = False) -> str:
+    shown: list[str] = []
+    for item in items:
+        if room <= 0:
+            return ", ".join([*shown, f"... {count - len(shown)} more"])
+        # The room shrinks at each level, which also bounds the depth.
+        parts = item if pairs else (item,)
+        shown.append(": ".join(show(part, room - 10) for part in parts))
+        room -= len(shown[-1]) + 2
+    return ", ".join(shown)
