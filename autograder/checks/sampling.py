@@ -1,0 +1,127 @@
+"""Checks random draws against a distribution, with a known chance of failing a right sampler.
+
+Each outcome's count is binomial, so its tails are summed exactly. docs/sampling.md has the method.
+"""
+
+import functools
+import math
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from autograder.errors import CannotGrade
+from autograder.sandbox.session import call_many
+from autograder.selfcheck import Mismatch
+from autograder.selfcheck.show import show
+
+DEFAULT_RISK = 1e-8
+ANYTHING_ELSE = "(anything else)"
+NO_VARIETY = "the same outcome every time"
+# By Hoeffding's inequality, one outcome's shares in two samples of n lie further apart than
+# SLACK / sqrt(n) with a chance below 2 exp(-SLACK^2), or 1 in 4,000, and in practice far below.
+SLACK = 3.0
+
+
+@functools.lru_cache(maxsize=1024)
+def accepted_counts(draws: int, probability: float, risk: float) -> range:
+    """The counts that pass. A binomial count falls below or above with at most risk / 2 each."""
+    if probability <= 0:
+        return range(1)
+    if probability >= 1:
+        return range(draws, draws + 1)
+    counts = np.arange(draws)
+    # log P(k + 1) - log P(k), because the factorials themselves would overflow.
+    steps = np.log((draws - counts) / (counts + 1) * probability / (1 - probability))
+    masses = np.exp(draws * math.log1p(-probability) + np.append(0.0, np.cumsum(steps)))
+    too_few, too_many = (int((np.cumsum(m) <= risk / 2).sum()) for m in (masses, masses[::-1]))
+    return range(too_few, draws + 1 - too_many)
+
+
+def expect_frequencies(
+    draws: Sequence[Any],
+    probabilities: Mapping[Any, float],
+    what: str = "the outcome",
+    *,
+    risk: float = DEFAULT_RISK,
+) -> None:
+    """Fail unless independent `draws` fit `probabilities`. Right ones fail at most with `risk`.
+
+    An outcome that is missing or has probability 0 must never be drawn. A list or an array
+    counts as the tuple of its items. `what` names an outcome for the student.
+    """
+    __tracebackhide__ = True
+    possible = {outcome: p for outcome, p in probabilities.items() if p > 0}
+    if not (len(draws) and math.isclose(sum(possible.values()), 1) and 0 < risk < 1):
+        raise CannotGrade(
+            "expect_frequencies needs at least one draw, probabilities that sum to 1 and a "
+            "risk between 0 and 1. Mend the grader that calls it."
+        )
+    counts = _count(draws)
+    if problem := _find_misfit(counts, possible, risk):
+        slack = SLACK / math.sqrt(len(draws))
+        expected = f"shares near {show({o: round(p, 6) for o, p in possible.items()})}"
+        raise Mismatch(f"{what} {problem}", expected, _shares(counts, possible), slack)
+
+
+def draw_by_seed(
+    function: Any, arguments: Callable[[np.random.Generator], Sequence[Any]], seeds: Sequence[int]
+) -> list[Any]:
+    """One result of `function(*arguments(rng))` a seed. Fails unless each seed repeats its own.
+
+    Give the results to `expect_frequencies`: a function that ignores `rng` fails one or the other.
+    """
+    __tracebackhide__ = True
+    # Backwards the second time, so that a sampler that only counts its calls cannot repeat.
+    rows = [arguments(np.random.default_rng(seed)) for seed in [*seeds, *reversed(seeds)]]
+    results = call_many(function, rows)
+    for seed, first, second in zip(seeds, results, reversed(results), strict=False):
+        if _hashable(first) != _hashable(second):
+            raise Mismatch(
+                f"the seed {seed} gave {show(first, 80)} once and {show(second, 80)} the next time",
+                "the same result from the same seed",
+                "two different results",
+            )
+    return results[: len(seeds)]
+
+
+def _find_misfit(counts: Counter[Any], possible: Mapping[Any, float], risk: float) -> str:
+    total = counts.total()
+    for outcome, count in counts.most_common():
+        if outcome not in possible:
+            return f"{show(outcome, 80)} is impossible, but came in {count:,} of {total:,} draws"
+    for outcome, probability in possible.items():
+        accepted = accepted_counts(total, probability, risk / len(possible))
+        if counts[outcome] not in accepted:
+            return (
+                f"{show(outcome, 80)} came in {counts[outcome]:,} of {total:,} draws, but its "
+                f"probability of {probability:.4g} calls for {accepted[0]:,} to {accepted[-1]:,}"
+            )
+    return ""
+
+
+def _shares(counts: Counter[Any], possible: Mapping[Any, float]) -> Any:
+    """What a wrong sampler is recognised by. It must not depend on how the generator is used."""
+    total = counts.total()
+    if len(counts) == 1 and counts.keys() <= possible.keys():
+        return NO_VARIETY
+    shares = {outcome: round(counts[outcome] / total, 5) for outcome in possible}
+    if impossible := total - sum(counts[outcome] for outcome in possible):
+        shares[ANYTHING_ELSE] = round(impossible / total, 5)
+    return shares
+
+
+def _count(draws: Sequence[Any]) -> Counter[Any]:
+    try:
+        return Counter(draws)
+    except TypeError:
+        return Counter(map(_hashable, draws))
+
+
+def _hashable(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, (list, tuple)):
+        return tuple(item if type(item) is str else _hashable(item) for item in value)
+    return value if isinstance(value, Hashable) else f"(a {type(value).__name__})"

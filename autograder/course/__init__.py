@@ -1,0 +1,1 @@
+"""A course on disk: its assignments, solutions, known mistakes and corpora."""

@@ -1,0 +1,48 @@
+"""Edits a solution's text: into the stub, or one function at a time."""
+
+import ast
+import re
+import textwrap
+
+from autograder.errors import CannotGrade
+
+REGION = re.compile(
+    r"^(?P<indent>[ ]*)### BEGIN SOLUTION\n(?P<body>.*?)^[ ]*### END SOLUTION\n",
+    re.MULTILINE | re.DOTALL,
+)
+PLACEHOLDER = "# YOUR CODE HERE\nraise NotImplementedError()"
+
+
+def make_stub(solution: str) -> str:
+    stub = replace_regions(solution, PLACEHOLDER)
+    regions = len(REGION.findall(solution))
+    if not regions or len(re.findall(r"(?i)(?:BEGIN|END) SOLUTION", solution)) != 2 * regions:
+        raise CannotGrade(
+            "A solution needs each answer between the lines `### BEGIN SOLUTION` and "
+            "`### END SOLUTION`, but one of them is missing or misspelt."
+        )
+    return stub
+
+
+def replace_regions(source: str, body: str) -> str:
+    body = textwrap.dedent(body).strip("\n") + "\n"
+    return REGION.sub(lambda region: textwrap.indent(body, region["indent"]), source)
+
+
+def split_at_function(source: str, name: str) -> tuple[str, str, str]:
+    """The text before a top-level function, the function with its end marker, and the rest."""
+    lines = source.splitlines(keepends=True)
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.FunctionDef) and node.name == name:
+            start = min([node.lineno, *(part.lineno for part in node.decorator_list)]) - 1
+            end = node.end_lineno or node.lineno
+            while end < len(lines) and lines[end].startswith(" "):
+                end += 1
+            return "".join(lines[:start]), "".join(lines[start:end]), "".join(lines[end:])
+    raise CannotGrade(f"The solution has no top-level function named {name}.")
+
+
+def blank_function(source: str, name: str) -> str:
+    """The solution with one task left unwritten."""
+    before, function, after = split_at_function(source, name)
+    return before + replace_regions(function, PLACEHOLDER) + after

@@ -1,0 +1,1 @@
+"""Hidden graders, known mistakes and correct variants: one folder for each assignment."""

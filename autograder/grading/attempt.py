@@ -1,0 +1,59 @@
+"""Runs all of a task's cases on one submission."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from autograder.checks.cases import Cases
+from autograder.checks.outcome import Wrong, run_case
+from autograder.checks.suite import Check, Suite, Task
+from autograder.sandbox.session import Session
+
+# A task that keeps running out of time is given up, so that it costs seconds.
+MOST_TIMEOUTS = 2
+
+
+@dataclass
+class Step:
+    check: Check
+    case: bytes
+    wrong: Wrong | None
+
+
+def run_task(suite: Suite, cases: Cases, task: Task, session: Session) -> Iterator[Step]:
+    """Cases after a failure still run: they are how a known mistake is recognised."""
+    timeouts = 0
+    changed_in = None
+    for check in task.checks:
+        session.begin_check(check.mark.seconds)
+        for case in cases.of(check):
+            # A changed argument costs the first check in which it happens, not all of them.
+            wrong = run_case(suite, check, case, session, changed_in in (None, check))
+            yield Step(check, case, wrong)
+            if wrong and wrong.kind == "changed":
+                changed_in = check
+            if wrong and wrong.is_fatal:
+                timeouts += wrong.kind == "slow" or "slept" in wrong.message
+                break
+        if timeouts >= MOST_TIMEOUTS:
+            return
+
+
+@dataclass
+class Attempt:
+    task: Task
+    steps: list[Step]
+    lent: list[str] = field(default_factory=list)
+
+    @property
+    def failures(self) -> list[tuple[Step, Wrong]]:
+        return [(step, step.wrong) for step in self.steps if step.wrong]
+
+    @property
+    def passed(self) -> list[Check]:
+        """A point is given only for a check that ran and never failed."""
+        ran = {step.check for step in self.steps} - {step.check for step, _ in self.failures}
+        return [check for check in self.task.checks if check in ran]
+
+    @property
+    def score(self) -> float:
+        return round(float(sum(check.mark.points for check in self.passed)), 6)

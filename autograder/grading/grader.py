@@ -1,0 +1,154 @@
+"""Grades submissions of one assignment. Keep one Grader for a whole class: it remembers."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from autograder.course.corpora import cache_folder
+from autograder.course.layout import ENGINE, Assignment, Course, digest
+from autograder.intake import Submission, read_submission
+from autograder.result import Inputs, Result
+from autograder.sandbox.launch import Sandbox
+from autograder.sandbox.policy import KERNEL, Confinement, Limits
+from autograder.sandbox.session import Session
+from autograder.selfcheck.show import printable
+
+MOST_NOTES = 20
+
+
+def open_sandbox(
+    course: Course,
+    confinement: Sequence[Confinement] = (KERNEL,),
+    secrets: Sequence[Path] = (),
+    limits: Limits | None = None,
+) -> Sandbox:
+    private = [course.solutions, course.graders, course.root / ".git", cache_folder() / "cases"]
+    private += [ENGINE / "_course", ENGINE / "graders", *secrets]
+    return Sandbox(course.given, [path.absolute() for path in private], confinement, limits)
+
+
+class Grader:
+    """`confinement` lists the kinds to accept, best first. `secrets` are further paths that a
+    submission must not read; they matter only inside a Python installation, or under USER."""
+
+    def __init__(
+        self,
+        assignment: Assignment,
+        *,
+        seed: int = 0,
+        confinement: Sequence[Confinement] = (KERNEL,),
+        secrets: Sequence[Path] = (),
+        limits: Limits | None = None,
+    ) -> None:
+        def new_sandbox() -> Sandbox:
+            return open_sandbox(assignment.course, confinement, secrets, limits)
+
+        self.assignment = assignment
+        self.seed = seed
+        self._sandbox = new_sandbox()
+        try:
+            # Imported only now, so that the zygote starts while pytest and Hypothesis load.
+            from autograder.checks.cases import library_versions
+            from autograder.checks.suite import Suite
+
+            from .marker import Marker
+
+            self.suite = Suite(assignment)
+            self._marker = Marker(self.suite, seed, new_sandbox)
+        except BaseException:
+            self._sandbox.close()
+            raise
+        self._version = digest([self.suite.grader_digest.encode(), library_versions().encode()])
+
+    def __enter__(self) -> "Grader":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._sandbox.close()
+        self._marker.close()
+
+    @property
+    def confinement(self) -> Confinement:
+        """Raises CannotGrade if the machine offers none of the accepted kinds."""
+        return self._sandbox.confinement
+
+    @property
+    def task_names(self) -> list[str]:
+        return [task.name for task in self.suite.tasks]
+
+    def read(self, path: Path) -> Submission:
+        return read_submission(path, self.assignment.id, self.task_names)
+
+    def inputs(self, submission: Submission) -> Inputs:
+        return Inputs(
+            submission=submission.digest,
+            grader=self._version,
+            solution=self.suite.solution_digest,
+            seed=self.seed,
+            corpora={c.file: c.sha256 for c in self.suite.corpora if not c.problem()},
+        )
+
+    def grade(
+        self, submission: Submission, only: Collection[str] | None = None, explain: bool = True
+    ) -> Result:
+        """Grade all tasks, or `only` those named. Without `explain`, the scores are the same,
+        but no failure is shrunk or named."""
+        confinement = self.confinement
+        notes, flags = list(submission.notes), list(submission.flags)
+        with self._session(submission) as session:
+            if session:
+                loaded = session.load()
+                notes += [note[:600] for note in loaded.notes[:MOST_NOTES]]
+                if summary := self._summarise(submission, session):
+                    notes.append(summary)
+                    flags.append(summary)
+            tasks, faults = self._marker.mark_all(session, only, explain)
+        graded = [task for task in tasks if task.status != "not_graded"]
+        return Result(
+            assignment=self.assignment.id,
+            score=round(sum((task.score for task in graded), 0.0), 6),
+            max_score=round(sum((task.max_score for task in graded), 0.0), 6),
+            complete=len(graded) == len(self.suite.tasks),
+            confinement=confinement,
+            file=printable(submission.file),
+            notes=[printable(note) for note in notes],
+            flags=[printable(flag) for flag in flags],
+            faults=faults,
+            tasks=tasks,
+            answers=submission.answers,
+            inputs=self.inputs(submission),
+        )
+
+    @contextmanager
+    def _session(self, submission: Submission) -> Iterator[Session | None]:
+        if submission.program is None:
+            yield None
+            return
+        with Session(self._sandbox, submission.program) as session:
+            yield session
+
+    def _summarise(self, submission: Submission, session: Session) -> str:
+        """Why a file has nothing to grade, in plain words."""
+        assert submission.program
+        loaded, names, file = session.loaded, set(self.task_names), submission.file
+        if names & set(loaded.written):
+            return ""
+        if loaded.unreadable:
+            return f"{file} could not be run, so none of its functions could be graded."
+        if names & set(loaded.unwritten):
+            return f"{file} is the untouched stub: no task has been started."
+        if not any(cell.source.strip() for cell in submission.program.cells):
+            return f"{file} is empty."
+        course = self.assignment.course
+        for other in map(course.assignment, course.ids):
+            solution = other.solution.read_text("utf-8")
+            defined = [*loaded.written, *loaded.unwritten][:200]
+            if other != self.assignment and sum(f"\ndef {n}(" in solution for n in defined) > 1:
+                return f"{file} is for another assignment, {other.id}, not {self.assignment.id}."
+        return (
+            f"{file} defines none of this assignment's functions ({', '.join(self.task_names)}). "
+            "Is it another assignment's file?"
+        )
