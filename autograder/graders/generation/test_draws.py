@@ -1,0 +1,231 @@
+"""The tasks that draw at random. Only `expect_frequencies` can fail a right one by chance."""
+
+import functools
+
+import pytest
+from numpy.random import default_rng
+
+from autograder.checks import Mismatch, expect, repeat, require
+from autograder.checks.sampling import draw_by_seed, expect_frequencies
+from autograder.selfcheck.show import show
+from nlpkit import BOS, EOS, read_novel
+
+from .models import (
+    BIGRAMS,
+    NEARLY_EVEN,
+    NEARLY_EVEN_MODE,
+    START,
+    TRANSITIONS,
+    TRIGRAMS,
+    UNIGRAMS,
+    chain_as_table,
+    ngrams_of,
+    table_of,
+    text_probabilities,
+)
+
+NOVEL = "pride-and-prejudice.txt"
+# Enough that a fair coin which always lands alike fails.
+SEEDS = range(36)
+COIN = {"heads": 0.5, "tails": 0.5}
+CLOSE = {"a": 0.3, "b": 0.45, "c": 0.25}
+CLOSE_DRAWS = 70_000
+RARE = {"the": 0.7, "seldom": 0.01, "of": 0.284, "scarce": 0.005, "rare": 0.001}
+RARE_DRAWS = 24_000
+TEXT_DRAWS = 800
+CYCLE = {"a": {"B": 1.0}, "B": {"a": 0.0, ".": 1.0}, ".": {"a": 1.0}}
+ENDLESS = chain_as_table({"a": 1.0}, CYCLE)
+NEARLY_EVEN_ROWS = {word: {EOS: 1.0} for word in NEARLY_EVEN}
+# Long, and unlike at its end, so that a model of its beginning alone would show.
+SMALL_TEXT = [["a", "x"]] * 1020 + [["A", "x", "."], ["x"]] * 130
+read_whole = functools.cache(read_novel)
+
+
+def expect_variety(draws, likeliest):
+    """Tells a greedy choice from a stuck generator. The frequencies would fail both alike."""
+    if all(repr(draw) == repr(likeliest) for draw in draws):
+        message = f"all {len(draws)} draws gave the likeliest outcome, {show(likeliest)}"
+        raise Mismatch(message, "each outcome as often as its probability says", "the likeliest")
+
+
+@pytest.mark.task("sample", points=0.5, seconds=5)
+@pytest.mark.parametrize(
+    "distribution",
+    [
+        {"no": 0.0, "The": 0.2, "never": 0.0, ".": 0.7, EOS: 0.1, "not": 0.0},
+        {"a": 0.1, "b": 0.15, "c": 0.75},
+        {"only": 1.0},
+    ],
+)
+def test_only_possible_words(student, distribution):
+    """Likelier words come more often, and a word with probability 0 never comes."""
+    draws = repeat(student.sample, distribution, default_rng(1), times=1000)
+    expect_frequencies(draws, distribution, "the word")
+
+
+@pytest.mark.task("sample", points=0.5, seconds=25)
+def test_close_frequencies(student):
+    """Over many draws, each word's share is close to its probability."""
+    draws = repeat(student.sample, CLOSE, default_rng(2), times=CLOSE_DRAWS)
+    expect_frequencies(draws, CLOSE, "the word")
+
+
+@pytest.mark.task("sample", points=0.5, seconds=15)
+@pytest.mark.parametrize(("distribution", "times"), [(RARE, RARE_DRAWS), (NEARLY_EVEN, 600)])
+def test_rare_words(student, distribution, times):
+    """Rare words come as often as they should, in a large vocabulary too."""
+    draws = repeat(student.sample, distribution, default_rng(3), times=times)
+    expect_variety(draws, NEARLY_EVEN_MODE)
+    if len(distribution) > 100:
+        # No one word is drawn often enough to judge, so each block of the vocabulary is.
+        words = list(distribution)
+        block = {w: f"{words[i // 50 * 50]} or one of the next 49" for i, w in enumerate(words)}
+        draws = [block.get(word, word) for word in draws]
+        shares = dict.fromkeys(block.values(), 0.0)
+        for word, probability in distribution.items():
+            shares[block[word]] += probability
+        distribution = shares
+    expect_frequencies(draws, distribution, "the word")
+
+
+@pytest.mark.task("sample", points=0.5)
+def test_seeded_words(student):
+    """The generator alone decides the word: a seed repeats it, and other seeds vary it."""
+    draws = draw_by_seed(student.sample, lambda rng: (COIN, rng), SEEDS)
+    expect_frequencies(draws, COIN, "with a new seed for each draw, the word")
+
+
+@pytest.mark.task("walk_chain", points=0.5, seconds=15)
+@pytest.mark.parametrize(("length", "times"), [(1, TEXT_DRAWS // 2), (2, 2 * TEXT_DRAWS)])
+def test_walks(student, length, times):
+    """Each walk comes as often as its probability says."""
+    walks = repeat(student.walk_chain, START, TRANSITIONS, length, default_rng(4), times=times)
+    expected = text_probabilities(chain_as_table(START, TRANSITIONS), 2, length)
+    expect_frequencies(walks, expected, "the walk")
+
+
+@pytest.mark.task("walk_chain", points=0.25)
+@pytest.mark.parametrize("length", [0, 1, 2, 5, 150])
+def test_walk_length(student, length):
+    """A walk has exactly the length asked for, and each word follows from the one before."""
+    walk = student.walk_chain({".": 0.0, "a": 1.0}, CYCLE, length, default_rng(5))
+    expect(walk, (["a", "B", "."] * 50)[:length])
+
+
+@pytest.mark.task("walk_chain", points=0.25)
+def test_seeded_walks(student):
+    """The generator alone decides the walk: a seed repeats it, and other seeds vary it."""
+    rows = dict.fromkeys(COIN, COIN)
+    walks = draw_by_seed(student.walk_chain, lambda rng: (COIN, rows, 2, rng), SEEDS)
+    expected = text_probabilities(chain_as_table(COIN, rows), 2, 2)
+    expect_frequencies(walks, expected, "with a new seed for each call, the walk")
+
+
+@pytest.mark.task("generate", points=0.5, seconds=15)
+@pytest.mark.parametrize(("table", "n", "limit"), [(BIGRAMS, 2, 4), (UNIGRAMS, 1, 2)])
+def test_low_orders(student, table, n, limit):
+    """At orders 1 and 2, each sentence comes as often as its probability says."""
+    texts = repeat(student.generate, table, n, default_rng(6), limit, times=TEXT_DRAWS)
+    expect_frequencies(texts, text_probabilities(table, n, limit), "the sentence")
+
+
+@pytest.mark.task("generate", points=0.5, seconds=15)
+def test_trigrams(student):
+    """At order 3, each word depends on both words before it."""
+    texts = repeat(student.generate, TRIGRAMS, 3, default_rng(7), 5, times=TEXT_DRAWS // 2)
+    expect_frequencies(texts, text_probabilities(TRIGRAMS, 3, 5), "the sentence")
+
+
+@pytest.mark.task("generate", points=0.25)
+@pytest.mark.parametrize(
+    ("table", "n", "limit", "expected"),
+    [
+        *((ENDLESS, 2, [m], (["a", "B", "."] * 100)[:m]) for m in (0, 1, 4, 300)),
+        (ENDLESS, 2, [], (["a", "B", "."] * 17)[:50]),
+        ({(BOS,): {EOS: 1.0}}, 2, [], []),
+        (table_of([list("aaabaab")], 5), 5, [], list("aaabaab")),
+    ],
+)
+def test_stopping(student, table, n, limit, expected):
+    """A sentence stops before </s> or at max_length words, which is 50 unless given."""
+    expect(student.generate(table, n, default_rng(8), *limit), expected)
+
+
+@pytest.mark.task("generate", points=0.25)
+@pytest.mark.parametrize("wide", [False, True])
+def test_seeded_sentences(student, wide):
+    """The generator alone decides the sentence: a seed repeats it, and other seeds vary it."""
+    if wide:
+        table = chain_as_table(NEARLY_EVEN, NEARLY_EVEN_ROWS)
+        texts = repeat(student.generate, table, 2, default_rng(9), 1, times=len(SEEDS))
+        expect_variety(texts, [NEARLY_EVEN_MODE])
+        expect_frequencies(texts, text_probabilities(table, 2, 1), "the sentence")
+        return
+    table = {(): COIN}
+    texts = draw_by_seed(student.generate, lambda rng: (table, 1, rng, 2), SEEDS)
+    expected = text_probabilities(table, 1, 2)
+    expect_frequencies(texts, expected, "with a new seed for each call, the sentence")
+
+
+@functools.cache
+def small_text_probabilities(n, limit):
+    return text_probabilities(table_of(SMALL_TEXT, n), n, limit)
+
+
+def imitations(student, sentences, n, count, *rest):
+    texts = student.imitate(sentences, n, count, *rest)
+    expect(len(texts), count, "the number of sentences")
+    return texts
+
+
+@pytest.mark.task("imitate", points=0.5, seconds=15)
+@pytest.mark.parametrize(("n", "limit"), [(1, 1), (2, 3), (3, 4)])
+def test_imitates_small_text(student, n, limit):
+    """Sentences come as often as the relative frequencies of the text say."""
+    texts = imitations(student, SMALL_TEXT, n, TEXT_DRAWS, default_rng(10), limit)
+    expect_frequencies(texts, small_text_probabilities(n, limit), "the sentence")
+
+
+@pytest.mark.task("imitate", points=0.25)
+@pytest.mark.parametrize(("count", "limit"), [(1, []), (0, []), (2, [3]), (1, [70])])
+def test_imitation_sizes(student, count, limit):
+    """There are `count` sentences of at most max_length words, which is 50 unless given."""
+    sentence = [f"w{i}" for i in range(60)]
+    texts = imitations(student, [sentence], 2, count, default_rng(11), *limit)
+    expect(texts, [sentence[: [*limit, 50][0]]] * count)
+
+
+@pytest.mark.task("imitate", points=0.25)
+def test_seeded_imitations(student):
+    """The generator alone decides the text: a seed repeats it, and other seeds vary it."""
+    sentences = [[word] for word in COIN]
+    texts = draw_by_seed(student.imitate, lambda rng: (sentences, 2, 1, rng), SEEDS)
+    expected = {((word,),): p for word, p in COIN.items()}
+    expect_frequencies(texts, expected, "with a new seed for each call, the text")
+
+
+@functools.cache
+def novel_with_ngrams(path, size, n):
+    sentences = read_whole(path)[:size]
+    return sentences, {ngram for sentence in sentences for ngram in ngrams_of(sentence, n)}
+
+
+@pytest.mark.task(
+    "imitate",
+    points=0.5,
+    seconds=12,
+    corpora=[NOVEL],
+    slow_hint="Build the table once, in one pass over the text, not for each word or sentence.",
+)
+@pytest.mark.parametrize(("n", "size"), [(1, 100), (2, None), (3, 150), (4, 150)])
+def test_imitates_the_novel(student, corpus, n, size):
+    """Text of orders 1 to 4 from Pride and Prejudice has only n-grams of the novel."""
+    sentences, known = novel_with_ngrams(corpus(NOVEL), size, n)
+    limit = 30
+    texts = [list(text) for text in imitations(student, sentences, n, 20, default_rng(12), limit)]
+    require(max(map(len, texts)) <= limit, f"at most {limit} words", "a longer sentence")
+    for text in texts:
+        # A sentence that was cut did not choose to end there.
+        if EOS in text or not known.issuperset(ngrams_of(text, n)[:limit]):
+            message = f"the sentence {show(text, 200)} cannot come from the novel's model"
+            raise Mismatch(message, f"only {n}-grams of the novel", "another n-gram")
