@@ -1,0 +1,136 @@
+"""Decides what a student's folder holds."""
+
+import fnmatch
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from string import Template
+
+from autograder.checks.suite import Suite
+from autograder.course.corpora import Corpus, read_manifest
+from autograder.course.layout import ENGINE
+from autograder.course.source import make_stub
+from autograder.errors import CannotGrade
+from autograder.selfcheck.folder import FORMAT_VERSION, MANIFEST
+
+from .handout import answers_file, read_sections
+from .leaks import refuse_leaks
+from .notebook import make_notebook
+
+TEMPLATES = Path(__file__).with_name("templates")
+LEAST_SECONDS = 3.0
+FROM_TEMPLATES = ("check.py", "conftest.py", "pytest.ini", "requirements.txt")
+
+
+@dataclass(frozen=True)
+class File:
+    data: bytes
+    is_executable: bool = False
+
+
+Files = dict[str, File]
+
+
+def student_files(suite: Suite) -> Files:
+    """The folder in which a student works in the .py file or in the notebook."""
+    assignment, stub = suite.assignment, make_stub(suite.solution)
+    files = _shared_files(suite)
+    files[f"{assignment.id}.py"] = File(stub.encode())
+    files["README.md"] = template("README.md", id=assignment.id, task=suite.tasks[0].name)
+    files[".gitignore"] = template("gitignore")
+    files[".github/workflows/public-checks.yml"] = template("public-checks.yml")
+    if assignment.questions:
+        sections = read_sections(assignment.handout.read_text("utf-8"))
+        files["answers.md"] = File(answers_file(assignment.id, sections).encode())
+    return with_manifest(suite, _without_leaks(suite, files))
+
+
+def notebook_only_files(suite: Suite) -> Files:
+    """The folder for nbgrader, which grades only the notebook."""
+    id, files = suite.assignment.id, _shared_files(suite)
+    files["README.md"] = template("README-nbgrader.md", id=id)
+    importers = [f for name, f in files.items() if "/" not in name and not name.endswith(".md")]
+    if any(re.search(rf"(?m)^(?:import|from) {id}\b".encode(), file.data) for file in importers):
+        files[f"{id}.py"] = template("from-notebook.py", id=id)
+    return _without_leaks(suite, files)
+
+
+def with_manifest(suite: Suite, files: Files) -> Files:
+    assignment = suite.assignment
+    sections = read_sections(assignment.handout.read_text("utf-8"))
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "id": assignment.id,
+        "tasks": {
+            task.name: max(
+                [LEAST_SECONDS, *(c.mark.seconds for c in task.checks if not c.mark.corpora)]
+            )
+            for task in suite.tasks
+        },
+        "questions": [question.id for question in assignment.questions],
+        "corpora": [vars(corpus) for corpus in corpora_of(suite)],
+        "experiments": [
+            {"task": section.task, "source": piece.text}
+            for section in sections
+            for piece in section.pieces
+            if piece.is_experiment
+        ],
+        "files": {name: sha256(files[name].data) for name in sorted(files)},
+    }
+    return {**files, MANIFEST: File(json.dumps(manifest, indent=1).encode() + b"\n")}
+
+
+def corpora_of(suite: Suite) -> list[Corpus]:
+    """Those that are graded on, and those that the handout names."""
+    handout = suite.assignment.handout.read_text("utf-8")
+    formatted = re.findall(r"corpus_path\(f[\"'](.*?)[\"']\)", handout)
+    patterns = [re.sub(r"\{.*?\}", "*", name) for name in formatted]
+    return [
+        corpus
+        for name, corpus in read_manifest(suite.assignment.course).items()
+        if corpus in suite.corpora
+        or name in handout
+        or any(fnmatch.fnmatch(name, pattern) for pattern in patterns if pattern != "*")
+    ]
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def template(name: str, **values: str) -> File:
+    text = (TEMPLATES / f"{name}.txt").read_text("utf-8")
+    return File(Template(text).safe_substitute(values).encode())
+
+
+def _shared_files(suite: Suite) -> Files:
+    assignment, course = suite.assignment, suite.assignment.course
+    if not assignment.handout.is_file():
+        raise CannotGrade(f"{assignment.handout} is missing. Write it before you release.")
+    files = {name: template(name) for name in FROM_TEMPLATES} | _copy(assignment.public, "")
+    files.pop(assignment.stub.name, None)
+    files |= _copy(course.data / assignment.id, "data/")
+    for name, folder in {**course.given, "selfcheck": ENGINE / "selfcheck"}.items():
+        files |= _copy(folder, f"{name}/")
+    files[f"{assignment.id}.ipynb"] = File(make_notebook(suite, make_stub(suite.solution)).encode())
+    return files
+
+
+def _without_leaks(suite: Suite, files: Files) -> Files:
+    refuse_leaks(suite.assignment, {name: file.data for name, file in files.items()})
+    return files
+
+
+def _copy(folder: Path, prefix: str) -> Files:
+    files = {}
+    for path in sorted(folder.rglob("*")):
+        inside = path.relative_to(folder)
+        is_litter = any(part.startswith((".", "__pycache__")) for part in inside.parts)
+        if path.is_file() and not is_litter and path.suffix != ".pyc":
+            data = path.read_bytes()
+            # A wheel or a Windows checkout may have lost a program's mode.
+            is_program = bool(path.stat().st_mode & 0o100) or data.startswith(b"#!")
+            files[prefix + inside.as_posix()] = File(data, is_program)
+    return files

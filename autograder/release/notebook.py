@@ -1,0 +1,116 @@
+"""Makes an assignment's notebook from its handout and its stub or solution."""
+
+import ast
+import json
+import re
+from collections.abc import Callable
+from typing import Any
+
+from autograder.checks.suite import Suite
+from autograder.course.source import split_at_function
+from autograder.errors import CannotGrade
+from autograder.intake.notebook import SKIP_TAG
+from autograder.intake.submission import UNANSWERED
+
+from .handout import Piece, Section, read_sections
+
+Cell = dict[str, Any]
+HOW_TO = """\
+## How to use this notebook
+
+Keep it in its folder, and run the next two cells first. Write each function in its own cell, and
+run the check below it. Cells that begin with `%%experiment` are not graded. If one needs a corpus,
+run `selfcheck.download_corpora()` once, in a new cell."""
+START = "import selfcheck\n\nselfcheck.start_notebook()"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def make_notebook(suite: Suite, source: str, hidden: Callable[[str], str] | None = None) -> str:
+    """The notebook as JSON. `hidden` gives the hidden part of a task's check cell."""
+    sections = read_sections(suite.assignment.handout.read_text("utf-8"))
+    points = {task.name: task.points for task in suite.tasks}
+    if [section.task for section in sections if section.task] != list(points):
+        raise CannotGrade(
+            f"{suite.assignment.handout} needs one heading ``## Task N: `function` `` for each "
+            f"of these, in this order: {', '.join(points)}."
+        )
+    points |= {question.id: question.points for question in suite.assignment.questions}
+    given, functions = _split_source(source, [task.name for task in suite.tasks])
+    cells: list[Cell] = []
+    for section in sections:
+        before, after = _around_the_work(section)
+        cells += [_markdown(before)] if before else []
+        if section is sections[0]:
+            cells += [_markdown(HOW_TO), _code(START, tags=[SKIP_TAG]), _code(given)]
+        if task := section.task:
+            check = f'import selfcheck\nselfcheck.check("{task}")' + (
+                f"\n{hidden(task)}" if hidden else ""
+            )
+            grading = _nbgrader(f"test_{task}", points[task], solution=False)
+            cells.append(_code(functions[task], nbgrader=_nbgrader(task)))
+            cells.append(_code(check, tags=[SKIP_TAG], nbgrader=grading))
+        cells += map(_piece, after)
+        if section.question:
+            id = f"question_{section.question}"
+            cells.append(_markdown(UNANSWERED, nbgrader=_nbgrader(id, points[id])))
+    for number, cell in enumerate(cells, 1):
+        cell["id"] = f"cell-{number}"
+    notebook = {"cells": cells, "metadata": METADATA, "nbformat": 4, "nbformat_minor": 5}
+    return json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True) + "\n"
+
+
+def _around_the_work(section: Section) -> tuple[str, list[Piece]]:
+    """The text that comes before the student's cell, and the pieces that come after it."""
+    if not section.pieces or section.pieces[0].is_experiment:
+        return "", section.pieces
+    first, *rest = section.pieces
+    text, _, last = first.text.rpartition("\n\n")
+    if rest and "\n\n" in text and last.endswith(":"):  # it introduces the experiment
+        return text, [Piece(last), *rest]
+    return first.text, rest
+
+
+def _split_source(source: str, tasks: list[str]) -> tuple[str, dict[str, str]]:
+    """The given code, which runs first, and each task's function."""
+    functions = {}
+    for task in tasks:
+        before, function, after = split_at_function(source, task)
+        functions[task], source = function.rstrip(), before + after
+    lines = source.splitlines()
+    for index, node in reversed(list(enumerate(ast.parse(source).body))):
+        start, end = node.lineno - 1, node.end_lineno
+        is_docstring = index == 0 and isinstance(node, ast.Expr)
+        is_main = isinstance(node, ast.If) and "__main__" in ast.unparse(node.test)
+        names = {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
+        needed = [task for task in tasks if task in names]
+        if is_docstring or is_main:
+            del lines[start:end]
+        elif needed and not isinstance(node, (ast.FunctionDef, ast.ClassDef)):
+            # It cannot run before the function that it names exists.
+            functions[needed[-1]] += "\n\n\n" + "\n".join(lines[start:end])
+            del lines[start:end]
+    return re.sub(r"\n{4,}", "\n\n\n", "\n".join(lines)).strip(), functions
+
+
+def _piece(piece: Piece) -> Cell:
+    if piece.is_experiment:
+        return _code(f"%%experiment\n{piece.text}", tags=[SKIP_TAG])
+    return _markdown(piece.text)
+
+
+def _markdown(text: str, **metadata: Any) -> Cell:
+    return {"cell_type": "markdown", "metadata": metadata, "source": text.splitlines(True)}
+
+
+def _code(text: str, **metadata: Any) -> Cell:
+    unrun = {"cell_type": "code", "execution_count": None, "outputs": list[Any]()}
+    return {**_markdown(text, **metadata), **unrun}
+
+
+def _nbgrader(id: str, points: float | None = None, solution: bool = True) -> dict[str, Any]:
+    graded = {"grade": False} if points is None else {"grade": True, "points": points}
+    kind = {"solution": solution, "locked": not solution, "task": False}
+    return {"schema_version": 3, "grade_id": id, **kind, **graded}
