@@ -1,0 +1,1 @@
+"""Takes a whole class from the LMS download to the gradebook."""

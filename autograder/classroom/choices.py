@@ -1,0 +1,10 @@
+"""The fixed sets of values that the command line offers."""
+
+from enum import Enum
+
+
+class Layout(str, Enum):
+    FOLDERS = "folders"
+    CANVAS = "canvas"
+    MOODLE = "moodle"
+    NBGRADER = "nbgrader"

@@ -1,0 +1,163 @@
+"""One view of a folder and of a zip, so that each layout is read the same way from both."""
+
+import contextlib
+import stat
+import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Protocol
+
+from autograder.errors import CannotGrade, UsageError
+from autograder.intake.gather import MOST_FILES, ZIP_ERRORS, Gathered, Refused, is_junk
+
+UTF8_NAME, ENCRYPTED = 0x800, 0x1
+Member = tuple[tuple[str, ...], zipfile.ZipInfo]
+
+
+class Node(Protocol):
+    """A file, a folder or a link."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def is_folder(self) -> bool: ...
+
+    @property
+    def is_link(self) -> bool: ...
+
+    def children(self) -> list["Node"]: ...
+
+    def head(self) -> bytes:
+        """The start of a file."""
+
+    def add_to(self, gathered: Gathered, name: str) -> None:
+        """Add a file under `name`, or a folder's contents under their own names."""
+
+
+def is_clutter(name: str) -> bool:
+    return name.startswith(".") or name in ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
+
+
+@dataclass
+class OnDisk:
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @property
+    def is_link(self) -> bool:
+        return self.path.is_symlink()
+
+    @property
+    def is_folder(self) -> bool:
+        return not self.is_link and self.path.is_dir()
+
+    def children(self) -> list[Node]:
+        paths = sorted(self.path.iterdir()) if self.is_folder else []
+        return [OnDisk(path) for path in paths if not is_clutter(path.name)]
+
+    def head(self) -> bytes:
+        if self.is_link or not self.path.is_file():
+            return b""
+        with self.path.open("rb") as file:
+            return file.read(200)
+
+    def add_to(self, gathered: Gathered, name: str) -> None:
+        if self.is_folder:
+            gathered.add_folder(self.path)
+        elif self.path.is_file():  # opening a named pipe would wait for ever
+            gathered.add_file(name, self.path)
+
+
+@dataclass
+class InZip:
+    archive: zipfile.ZipFile
+    name: str
+    members: list[Member]
+    """Each with its path below this node, which is empty for the node's own entry."""
+
+    @property
+    def is_link(self) -> bool:
+        return not self.is_folder and _is_link(self.members[0][1])
+
+    @property
+    def is_folder(self) -> bool:
+        return not self.members or any(parts or info.is_dir() for parts, info in self.members)
+
+    def children(self) -> list[Node]:
+        groups: dict[str, list[Member]] = defaultdict(list)
+        for parts, info in self.members:
+            if parts and not is_clutter(parts[0]):
+                groups[parts[0]].append((parts[1:], info))
+        return [InZip(self.archive, name, groups[name]) for name in sorted(groups)]
+
+    def head(self) -> bytes:
+        with contextlib.suppress(*ZIP_ERRORS, RuntimeError):
+            if not (self.is_folder or self.is_link):
+                with self.archive.open(self.members[0][1]) as file:
+                    return file.read(200)
+        return b""
+
+    def add_to(self, gathered: Gathered, name: str) -> None:
+        if len(self.members) > MOST_FILES:
+            raise Refused(f"it holds more than {MOST_FILES:,} files")
+        paths = [(PurePosixPath(*parts or [name]), info) for parts, info in self.members]
+        environments = {path.parent for path, _ in paths if path.name == "pyvenv.cfg"}
+        for path, info in paths:
+            is_ignored = any(map(is_junk, path.parts)) or environments & {*path.parents[:-1]}
+            if not (info.is_dir() or is_ignored):
+                self._add_file(gathered, str(path), info)
+
+    def _add_file(self, gathered: Gathered, name: str, info: zipfile.ZipInfo) -> None:
+        if _is_link(info):
+            gathered.links.append(name)
+            return
+        if name in gathered.files:
+            name = f"copy {len(gathered.files)}/{name}"
+        try:
+            # At depth 1 a student's own zip is read into memory, within the limit on its size.
+            gathered.add(name, info.file_size, lambda: self.archive.open(info), depth=1)
+        except ZIP_ERRORS:
+            raise CannotGrade(f"The download is damaged at {name}. Download it again.") from None
+
+
+def _is_link(info: zipfile.ZipInfo) -> bool:
+    return stat.S_ISLNK(info.external_attr >> 16)
+
+
+def _parts(info: zipfile.ZipInfo) -> tuple[str, ...]:
+    name = info.filename
+    if not info.flag_bits & UTF8_NAME:  # many programs write UTF-8 without saying so
+        with contextlib.suppress(UnicodeError):
+            name = name.encode("cp437").decode()
+    parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".", "..")]
+    return (*parts[:30], *parts[30:][-1:])
+
+
+@contextlib.contextmanager
+def open_tree(path: Path) -> Iterator[Node]:
+    if path.is_dir():
+        yield OnDisk(path.resolve())
+        return
+    if not path.is_file():
+        raise UsageError(f"{path} does not exist. Give the class's folder or the LMS's zip.")
+    try:
+        archive = zipfile.ZipFile(path)
+    except ZIP_ERRORS:
+        raise UsageError(
+            f"{path} is not a zip file, or is damaged. Download it again, or use "
+            "`autograder grade` if it is one student's work."
+        ) from None
+    with archive:
+        usual = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+        if any(i.flag_bits & ENCRYPTED or i.compress_type not in usual for i in archive.infolist()):
+            raise UsageError(
+                f"{path} needs a password or is not compressed with Deflate. Unpack it, and give "
+                "the folder."
+            )
+        yield InZip(archive, path.stem, [(_parts(info), info) for info in archive.infolist()])

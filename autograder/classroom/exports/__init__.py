@@ -1,0 +1,1 @@
+"""Writes the grades in the form that each gradebook takes."""

@@ -1,0 +1,114 @@
+"""Reads and checks everything that the instructor gave, before anything is graded."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from autograder.course.layout import Assignment
+from autograder.errors import UsageError
+
+from .choices import Layout
+from .download.layouts import Download
+from .download.tree import OnDisk
+from .exports.nbgrader import DATABASE, NbgraderCourse
+from .people import Directory, Remarks, Student
+from .sheets.dates import find_zone, parse_time
+from .sheets.late import LatePolicy, read_extensions, read_times
+from .sheets.marks import read_marks
+from .sheets.roster import Roster, enrol, read_roster
+from .sheets.table import Sheet
+from .sheets.worksheet import Worksheet, read_worksheet
+from .standing import Rules
+from .store.settings import Settings, flag
+from .text import one_line
+
+
+@dataclass
+class Plan:
+    assignment: Assignment
+    settings: Settings
+    layout: Layout
+    students: list[Student]
+    rules: Rules
+    roster: Roster | None
+    worksheet: Worksheet | None
+    nbgrader: NbgraderCourse | None
+
+
+def make_plan(
+    assignment: Assignment,
+    tasks: dict[str, float],
+    download: Download,
+    settings: Settings,
+    sheets: Mapping[str, Sheet],
+    remarks: Remarks,
+) -> Plan:
+    late = _late_policy(settings)
+    zone = settings.timezone or ""
+    students = list(download.students.values())
+    roster = worksheet = None
+    if "roster" in sheets:
+        roster = read_roster(sheets["roster"], remarks)
+        enrol(students, roster)
+    if "moodle_worksheet" in sheets:
+        worksheet = read_worksheet(sheets["moodle_worksheet"], remarks)
+        enrol(students, worksheet.roster(zone if late else None))
+    _keep_apart(students)
+    students.sort(key=lambda student: (_natural(student.id), student.id))
+    remarks.problems += [
+        f"{one_line(name)} belongs to no student, so it was not graded." for name in download.strays
+    ]
+    who, questions, marks = Directory(students), assignment.questions, {}
+    if "marks" in sheets:
+        marks = read_marks(sheets["marks"], questions, sum(tasks.values()), who, remarks)
+    if "times" in sheets:
+        read_times(sheets["times"], zone, who, remarks)
+    if late and "extensions" in sheets:
+        late.extended = read_extensions(sheets["extensions"], late.due, zone, who, remarks)
+    nbgrader = None
+    if root := _nbgrader_root(download, settings, remarks):
+        nbgrader = NbgraderCourse(root, assignment, list(tasks))
+        nbgrader.read_marks(students, marks)
+    rules = Rules(assignment.id, tasks, questions, marks, late)
+    return Plan(assignment, settings, download.layout, students, rules, roster, worksheet, nbgrader)
+
+
+def _late_policy(settings: Settings) -> LatePolicy | None:
+    try:
+        if settings.timezone:
+            find_zone(settings.timezone)
+        due = parse_time(settings.due, settings.timezone or "", True) if settings.due else None
+    except ValueError as error:
+        raise UsageError(f"{error}.") from None
+    if due is None:
+        for option in ("late_penalty", "late_cap", "grace", "extensions"):
+            if getattr(settings, option) is not None:
+                raise UsageError(f"{flag(option)} needs a deadline. Give --due too.")
+        return None
+    cap = 100.0 if settings.late_cap is None else settings.late_cap
+    return LatePolicy(due, settings.late_penalty or 0.0, cap, settings.grace or 0.0)
+
+
+def _nbgrader_root(download: Download, settings: Settings, remarks: Remarks) -> Path | None:
+    if settings.nbgrader:
+        return Path(settings.nbgrader)
+    if download.layout != Layout.NBGRADER:
+        return None
+    if isinstance(download.root, OnDisk) and (download.root.path.parent / DATABASE).is_file():
+        return download.root.path.parent
+    remarks.notes.append(f"No {DATABASE} lies beside the submissions. --nbgrader DIR names one.")
+    return None
+
+
+def _keep_apart(students: list[Student]) -> None:
+    """A roster's number may happen to be another student's number in the LMS."""
+    taken: set[str] = set()
+    for student in students:
+        while student.id in taken:
+            student.id += " (2)"
+        taken.add(student.id)
+
+
+def _natural(id: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), id.casefold())

@@ -1,0 +1,1 @@
+"""Reads what the instructor keeps in spreadsheets: the roster, marks and dates."""

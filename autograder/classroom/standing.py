@@ -1,0 +1,140 @@
+"""Works out a student's final grade from the result, a person's marks and the late policy."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from autograder.course.layout import Question
+from autograder.result import Inputs, Result
+
+from .people import Student
+from .sheets.late import LatePolicy
+from .sheets.marks import Marks
+from .text import file_stem
+
+Status = Literal["graded", "incomplete", "unmarked", "missing", "not_graded"]
+
+
+@dataclass
+class Standing:
+    """One row of grades.csv. It is small, so a whole class of them is kept in memory."""
+
+    student: Student
+    status: Status
+    score: float | None = None
+    max_score: float | None = None
+    tasks: dict[str, float] = field(default_factory=dict)
+    written: dict[str, float | None] = field(default_factory=dict)
+    """None for an answer that awaits its mark. Empty until marking has begun."""
+    adjustment: float = 0.0
+    due: datetime | None = None
+    days_late: int | None = None
+    late_penalty: float = 0.0
+    override: float | None = None
+    final: float | None = None
+    final_max: float | None = None
+    is_exported: bool = False
+    comments: list[str] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+    inputs: Inputs | None = None
+
+    @property
+    def page(self) -> str:
+        return f"feedback/{file_stem(self.student.id)}.html"
+
+    @property
+    def written_score(self) -> float | None:
+        return sum(mark or 0.0 for mark in self.written.values()) if self.written else None
+
+    @property
+    def unmarked(self) -> list[str]:
+        return [id for id, mark in self.written.items() if mark is None]
+
+
+@dataclass
+class Rules:
+    """What is the same for the whole class."""
+
+    assignment: str
+    tasks: dict[str, float]
+    questions: list[Question]
+    marks: dict[Student, Marks]
+    late: LatePolicy | None = None
+    export_incomplete: bool = False
+    counts_written: bool = field(init=False)
+    """The written questions join the final grade once anyone has a mark for one."""
+
+    def __post_init__(self) -> None:
+        marked = {column for marks in self.marks.values() for column in marks.numbers}
+        self.counts_written = any(question.id in marked for question in self.questions)
+
+    @property
+    def code_max(self) -> float:
+        return round(sum(self.tasks.values()), 6)
+
+    @property
+    def written_max(self) -> float:
+        return sum(question.points for question in self.questions)
+
+    @property
+    def final_max(self) -> float:
+        return self.code_max + self.counts_written * self.written_max
+
+    def standing(self, student: Student, result: Result | None, fault: str = "") -> Standing:
+        """With neither a result nor a fault, the student handed nothing in."""
+        marks = self.marks.get(student, Marks())
+        standing = Standing(student, "graded", comments=marks.comments, flags=list(student.flags))
+        faults = [fault] if fault else result.faults if result else []
+        if faults:
+            standing.status = "not_graded"
+            standing.flags += [f"Not graded: {text}" for text in faults]
+        elif result is None:
+            standing.status = "missing"
+            standing.score, standing.max_score = 0.0, self.code_max
+            standing.flags.append("Nothing was handed in.")
+            self._add_up(standing, marks, {})
+        else:
+            standing.status = "graded" if result.complete else "incomplete"
+            standing.score, standing.max_score = result.score, result.max_score
+            standing.tasks = {t.name: t.score for t in result.tasks if t.status != "not_graded"}
+            standing.inputs = result.inputs
+            standing.flags += result.flags
+            self._add_up(standing, marks, result.answers)
+        standing.is_exported = standing.status == "graded" or (
+            self.export_incomplete
+            and standing.status in ("incomplete", "unmarked")
+            and bool(standing.final_max)
+        )
+        if (override := marks.numbers.get("override")) is not None:
+            standing.override = standing.final = override
+            standing.final_max, standing.is_exported = self.final_max, True
+        if standing.final_max and (standing.final or 0.0) > standing.final_max:
+            standing.flags.append("The final grade is above the maximum.")
+        return standing
+
+    def _add_up(self, standing: Standing, marks: Marks, answers: dict[str, str]) -> None:
+        assert standing.score is not None and standing.max_score is not None
+        if self.counts_written:
+            standing.written = {
+                q.id: marks.numbers.get(q.id, None if q.id in answers else 0.0)
+                for q in self.questions
+            }
+        if standing.unmarked and standing.status == "graded":
+            standing.status = "unmarked"
+        by_hand = [marks.task_scores.get(t, score) - score for t, score in standing.tasks.items()]
+        adjustment = marks.numbers.get("adjustment", 0.0) + marks.extra_credit + sum(by_hand)
+        standing.adjustment = round(adjustment, 6)
+        earned = max(standing.score + (standing.written_score or 0.0) + adjustment, 0.0)
+        standing.final_max = round(standing.max_score + self.final_max - self.code_max, 6)
+        if self.late and standing.status != "missing":
+            standing.due = self.late.due_for(standing.student)
+            standing.days_late = self.late.days_late(standing.student)
+            if standing.days_late is None:
+                said = "Canvas marks it late, but its" if standing.student.late_in_lms else "The"
+                standing.flags.append(
+                    f"{said} time of submission is not known, so no late penalty was taken. "
+                    "Give it with --times."
+                )
+            lost = self.late.share_lost(standing.days_late or 0) * standing.final_max
+            standing.late_penalty = round(min(lost, earned), 6)
+        standing.final = round(earned - standing.late_penalty, 6)
