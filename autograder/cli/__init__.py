@@ -1,0 +1,69 @@
+"""The `autograder` command. Each sub-command imports its heavy parts only when it runs."""
+
+import gc
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from autograder import __version__
+from autograder.errors import AutograderError
+
+from . import authoring, classroom, data, grade, gradescope, release
+
+app = typer.Typer(
+    help="Grade the course's homework with the student's code confined.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(grade.grade)
+classroom.register(app)
+release.register(app)
+app.command()(gradescope.gradescope)
+app.command()(authoring.new)
+app.command("list")(authoring.list_assignments)
+app.command()(authoring.audit)
+app.command()(authoring.stubs)
+app.add_typer(data.app, name="data")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Holds the options that come before a command."""
+
+
+def main() -> None:
+    # The matrices here are small; a pool of threads only slows the start and fights the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # collecting every 700 objects costs a tenth of a short run
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="autograder")
+    except (AutograderError, OSError) as error:
+        from autograder.selfcheck.show import printable
+
+        print(f"autograder: {printable(str(error))}", file=sys.stderr)
+        sys.exit(getattr(error, "exit_code", AutograderError.exit_code))
+    except Exception:
+        # Python's own exit code, 1, would read as "scored under --fail-under".
+        import traceback
+
+        traceback.print_exc()
+        print("autograder: this is a bug in the autograder, not a grade.", file=sys.stderr)
+        sys.exit(AutograderError.exit_code)

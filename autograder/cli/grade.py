@@ -1,0 +1,96 @@
+"""`autograder grade`."""
+
+import sys
+from collections.abc import Callable
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+import typer
+
+from autograder.course.layout import Course
+from autograder.errors import CannotGrade, UsageError
+from autograder.result import Result
+
+from .options import AllowUnconfined, AssignmentId, CourseFolder, Seed, accepted_confinement
+
+
+class Format(str, Enum):
+    text = "text"
+    json = "json"
+    gradescope = "gradescope"
+    junit = "junit"
+    markdown = "markdown"
+
+
+def grade(
+    id: AssignmentId,
+    path: Annotated[Path, typer.Argument(help="A .py file, notebook, folder or zip.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Short for --format json.")] = False,
+    format: Annotated[Format | None, typer.Option(help="Default: text.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "--output", "-o", metavar="FILE", help="Write the report here."),
+    ] = None,
+    fail_under: Annotated[
+        float, typer.Option(metavar="PERCENT", help="Exit with 1 if the score is lower.")
+    ] = 0,
+    course: CourseFolder = None,
+    seed: Seed = 0,
+    allow_unconfined: AllowUnconfined = False,
+) -> None:
+    """Grade one submission."""
+    from autograder.grading.grader import Grader
+
+    if as_json and format not in (None, Format.json):
+        raise UsageError("--json and --format disagree. Give only one of them.")
+    if not 0 <= fail_under <= 100:
+        raise UsageError("--fail-under takes a percentage from 0 to 100.")
+    if out and (out.is_dir() or out.resolve() == path.resolve()):
+        raise UsageError(f"{out} is a folder or the submission itself. Give --out a new file.")
+    format = Format.json if as_json else format or Format.text
+    assignment = Course.open(course).assignment(id)
+    accepted = accepted_confinement(allow_unconfined)
+    try:
+        with Grader(assignment, seed=seed, confinement=accepted) as grader:
+            result = grader.grade(grader.read(path))
+    except CannotGrade:
+        if format is Format.gradescope:
+            from autograder.reports.gradescope import fault_report
+
+            _write(fault_report(), out)
+        raise
+    if format is Format.text and out is None:
+        from autograder.reports.terminal import new_console, print_result
+
+        print_result(result, new_console())
+    else:
+        _write(_render(result, format), out)
+    if result.faults:
+        raise CannotGrade("\n".join(result.faults))
+    if 100 * result.score < fail_under * result.max_score - 1e-6:
+        print(f"{result.score:g} / {result.max_score:g} is under {fail_under:g}%.", file=sys.stderr)
+        raise typer.Exit(1)
+
+
+def _render(result: Result, format: Format) -> str:
+    if format is Format.json:
+        return msgspec.json.format(msgspec.json.encode(result).decode()) + "\n"
+    from autograder.reports import gradescope, junit, markdown, terminal
+
+    writers: dict[Format, Callable[[Result], str]] = {
+        Format.text: terminal.to_text,
+        Format.gradescope: gradescope.to_gradescope,
+        Format.junit: junit.to_junit,
+        Format.markdown: markdown.to_markdown,
+    }
+    return writers[format](result)
+
+
+def _write(report: str, out: Path | None) -> None:
+    if out is None:
+        sys.stdout.buffer.write(report.encode())
+        return
+    out.parent.mkdir(parents=True, exist_ok=True)
+    out.write_bytes(report.encode())

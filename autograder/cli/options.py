@@ -1,0 +1,30 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.sandbox.policy import KERNEL, UNCONFINED, Confinement
+
+AssignmentId = Annotated[str, typer.Argument(metavar="ID", help="The assignment, such as unigram.")]
+OptionalId = Annotated[
+    str | None, typer.Argument(metavar="[ID]", help="One assignment. Default: all of them.")
+]
+CourseFolder = Annotated[
+    Path | None,
+    typer.Option(
+        "--course", metavar="DIR", envvar="AUTOGRADER_COURSE", help="Your own copy of the course."
+    ),
+]
+Seed = Annotated[int, typer.Option(help="Decides the generated cases. Use one for a whole class.")]
+AllowUnconfined = Annotated[
+    bool,
+    typer.Option(
+        "--allow-unconfined", help="Grade even if this machine cannot confine the student's code."
+    ),
+]
+
+
+def accepted_confinement(allow_unconfined: bool) -> tuple[Confinement, ...]:
+    return (KERNEL, UNCONFINED) if allow_unconfined else (KERNEL,)

@@ -1,0 +1,27 @@
+"""Hypothesis strategies that several graders share. Small alphabets make words repeat."""
+
+from collections.abc import Sequence
+
+from hypothesis import strategies as st
+
+PLAIN_WORDS = ("a", "b", "c", "d")
+# Each of these breaks some shortcut: changing case, dropping marks, a separator that is a token.
+AWKWARD_WORDS = ("a", "A", "b", "The", "the", ".", ",", ":", "don't", "é", "1.5", "#", "x_y", '"')
+
+
+def sentences(words: Sequence[str] = PLAIN_WORDS, longest: int = 6) -> st.SearchStrategy[list[str]]:
+    return st.lists(st.sampled_from(words), min_size=1, max_size=longest)
+
+
+def corpora(
+    words: Sequence[str] = PLAIN_WORDS, most: int = 4, longest: int = 6
+) -> st.SearchStrategy[list[list[str]]]:
+    return st.lists(sentences(words, longest), min_size=1, max_size=most)
+
+
+def distributions(
+    words: Sequence[str] = PLAIN_WORDS, least: int = 1, heaviest: int = 9
+) -> st.SearchStrategy[dict[str, float]]:
+    """Positive probabilities that sum to 1, as ratios of small whole numbers."""
+    weights = st.dictionaries(st.sampled_from(words), st.integers(1, heaviest), min_size=least)
+    return weights.map(lambda w: {word: weight / sum(w.values()) for word, weight in w.items()})

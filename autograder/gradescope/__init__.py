@@ -1,0 +1,1 @@
+"""The zip that Gradescope builds its container from, and what runs inside it."""

@@ -1,0 +1,57 @@
+"""Grades /autograder/submission into /autograder/results/results.json."""
+
+import os
+import sys
+from pathlib import Path
+
+import msgspec
+
+from autograder.course.layout import Course
+from autograder.errors import AutograderError, CannotGrade
+from autograder.grading.grader import Grader
+from autograder.reports.gradescope import to_gradescope
+from autograder.sandbox.policy import KERNEL, USER
+
+
+class Settings(msgspec.Struct):
+    assignment: str
+    seed: int
+    visibility: dict[str, str]
+    format_version: int = 1
+
+
+def run(root: Path, self_test: bool) -> None:
+    source, results = root / "source", root / "results"
+    settings = msgspec.json.decode((source / "settings.json").read_bytes(), type=Settings)
+    os.environ.update(
+        AUTOGRADER_CORPORA=str(source / "corpora"),
+        XDG_CACHE_HOME=str(source / "cache"),
+        OPENBLAS_NUM_THREADS="1",
+    )
+    # Where the kernel offers no Landlock, file permissions are what keeps the submission out.
+    private = [folder for folder in (source, results) if folder.is_dir()]
+    for folder in private:
+        folder.chmod(0o700)
+    root.chmod(root.stat().st_mode & ~0o022)
+    assignment = Course.open(source / "course").assignment(settings.assignment)
+    with Grader(
+        assignment, seed=settings.seed, confinement=(KERNEL, USER), secrets=private
+    ) as grader:
+        result = grader.grade(
+            grader.read(assignment.solution if self_test else root / "submission")
+        )
+    # Only the staff see standard output.
+    print(f"{result.score:g} / {result.max_score:g}, confinement: {result.confinement}")
+    print(*result.flags, *result.faults, sep="\n")
+    if not self_test:
+        (results / "results.tmp").write_text(to_gradescope(result, settings.visibility))
+        (results / "results.tmp").replace(results / "results.json")
+    elif result.faults or result.score < result.max_score:
+        raise CannotGrade("The reference solution does not get full marks in this container.")
+
+
+if __name__ == "__main__":
+    try:
+        run(Path(sys.argv[1]), self_test="--self-test" in sys.argv)
+    except AutograderError as error:
+        sys.exit(f"autograder: {error}")
