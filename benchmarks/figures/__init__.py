@@ -1,0 +1,1 @@
+"""The figures that the reference solutions reach on the real corpora."""

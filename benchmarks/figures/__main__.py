@@ -1,0 +1,28 @@
+"""Usage: python -m benchmarks.figures [ID...]. Exits with 1 if a figure misses its target."""
+
+import importlib
+import sys
+import time
+
+ASSIGNMENTS = ("backoff", "tagging", "discriminative", "neural")
+
+
+def main() -> None:
+    missed = 0
+    for id in sys.argv[1:] or ASSIGNMENTS:
+        began = time.process_time()
+        for label, value, least in importlib.import_module(f"{__package__}.{id}").measure():
+            verdict = "" if least is None else f"(at least {least:g})"
+            if least is not None and not value >= least:
+                missed += 1
+                verdict += " MISSED"
+            print(f"{id:<15}{label:<70}{value:>12.4f} {verdict}", flush=True)
+        print(f"{id:<15}{'processor seconds':<70}{time.process_time() - began:>7.0f}")
+    sys.exit(bool(missed))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except FileNotFoundError as error:
+        sys.exit(str(error))

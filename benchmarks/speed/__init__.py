@@ -1,0 +1,1 @@
+"""Our speed beside nbgrader's, measured in one run."""

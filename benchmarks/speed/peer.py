@@ -1,0 +1,51 @@
+"""nbgrader's floor: its time for a notebook that holds a single assert."""
+
+import shutil
+import statistics
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+import nbformat
+from nbgrader.api import Gradebook
+
+from .timing import timed
+
+CLASS_SIZE = 9
+REPEATS = 3
+
+
+def _notebook(answer: str) -> nbformat.NotebookNode:
+    def cell(source: str, id: str, is_test: bool) -> nbformat.NotebookNode:
+        grading = {"grade_id": id, "grade": is_test, "solution": not is_test, "locked": is_test}
+        grading |= {"schema_version": 3, "task": False, **({"points": 1} if is_test else {})}
+        return nbformat.v4.new_code_cell(source, metadata={"nbgrader": grading})
+
+    cells = [cell(answer, "answer", False), cell("assert x > 0", "test", True)]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+
+
+def measure_nbgrader(root: Path, env: Mapping[str, str]) -> tuple[float, float]:
+    """Seconds for one submission alone, and for each further one."""
+    (root / "source/hw").mkdir(parents=True)
+    (root / "nbgrader_config.py").write_text("c.CourseDirectory.course_id = 'bench'\n")
+    answer = "### BEGIN SOLUTION\nx = 1\n### END SOLUTION"
+    nbformat.write(_notebook(answer), root / "source/hw/hw.ipynb")
+    timed("nbgrader", "generate_assignment", "hw", cwd=root, env=env)
+
+    def autograde(students: int) -> float:
+        shutil.rmtree(root / "submitted", ignore_errors=True)
+        for number in range(students):
+            work = nbformat.read(root / "release/hw/hw.ipynb", 4)
+            work.cells[0].source = f"x = {number + 1}"
+            (root / f"submitted/s{number}/hw").mkdir(parents=True)
+            nbformat.write(work, root / f"submitted/s{number}/hw/hw.ipynb")
+        return timed("nbgrader", "autograde", "hw", "--force", cwd=root, env=env).seconds
+
+    alone = statistics.median(autograde(1) for _ in range(REPEATS))
+    further = (autograde(CLASS_SIZE) - alone) / (CLASS_SIZE - 1)
+    with Gradebook(f"sqlite:///{root}/gradebook.db") as gradebook:
+        if [s.score for s in gradebook.assignment_submissions("hw")] != [1] * CLASS_SIZE:
+            sys.exit("nbgrader did not grade its class, so its time means nothing.")
+    return alone, further
