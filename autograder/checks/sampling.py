@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from autograder.errors import CannotGrade
-from autograder.sandbox.session import call_many
+from autograder.sandbox.session import call_many, repeat
 from autograder.selfcheck import Mismatch
 from autograder.selfcheck.show import show
 
@@ -22,6 +22,11 @@ NO_VARIETY = "the same outcome every time"
 # By Hoeffding's inequality, one outcome's shares in two samples of n lie further apart than
 # SLACK / sqrt(n) with a chance below 2 exp(-SLACK^2), or 1 in 4,000, and in practice far below.
 SLACK = 3.0
+BATCHES = 40
+# A wrong rate lies this much further from the right one than the edge of the accepted counts.
+FAR = 4 / 3
+# By Ville's inequality, a sampler at such a rate ever reaches these odds with a chance of 1 / ODDS.
+ODDS = 1000
 
 
 @functools.lru_cache(maxsize=1024)
@@ -52,17 +57,35 @@ def expect_frequencies(
     counts as the tuple of its items. `what` names an outcome for the student.
     """
     __tracebackhide__ = True
-    possible = {outcome: p for outcome, p in probabilities.items() if p > 0}
-    if not (len(draws) and math.isclose(sum(possible.values()), 1) and 0 < risk < 1):
-        raise CannotGrade(
-            "expect_frequencies needs at least one draw, probabilities that sum to 1 and a "
-            "risk between 0 and 1. Mend the grader that calls it."
-        )
-    counts = _count(draws)
-    if problem := _find_misfit(counts, possible, risk):
-        slack = SLACK / math.sqrt(len(draws))
-        expected = f"shares near {show({o: round(p, 6) for o, p in possible.items()})}"
-        raise Mismatch(f"{what} {problem}", expected, _shares(counts, possible), slack)
+    possible = _possible(probabilities, len(draws), risk)
+    _expect_counts(_count(draws), possible, what, risk)
+
+
+def expect_sampler(
+    function: Any,
+    arguments: Callable[[np.random.Generator], Sequence[Any]],
+    probabilities: Mapping[Any, float],
+    what: str = "the outcome",
+    *,
+    draws: int,
+    seed: int,
+    risk: float = DEFAULT_RISK,
+) -> None:
+    """`expect_frequencies` on that many results of `function(*arguments(rng))`.
+
+    It passes early once they are clearly right, and never fails early, so `risk` still holds.
+    """
+    __tracebackhide__ = True
+    possible = _possible(probabilities, draws, risk)
+    size = math.ceil(draws / BATCHES)
+    counts: Counter[Any] = Counter()
+    for done in range(0, draws, size):
+        if _is_clearly_right(counts, possible, draws, risk):
+            return
+        # A seed for each batch: a sampler that only spawns from a generator does not move it on.
+        rng = np.random.default_rng([seed, done])
+        counts += _count(repeat(function, *arguments(rng), times=min(size, draws - done)))
+    _expect_counts(counts, possible, what, risk)
 
 
 def draw_by_seed(
@@ -84,6 +107,46 @@ def draw_by_seed(
                 "two different results",
             )
     return results[: len(seeds)]
+
+
+def _possible(probabilities: Mapping[Any, float], draws: int, risk: float) -> dict[Any, float]:
+    possible = {outcome: p for outcome, p in probabilities.items() if p > 0}
+    if not (draws > 0 and math.isclose(sum(possible.values()), 1) and 0 < risk < 1):
+        raise CannotGrade(
+            "A check of frequencies needs at least one draw, probabilities that sum to 1 and a "
+            "risk between 0 and 1. Mend the grader that calls it."
+        )
+    return possible
+
+
+def _expect_counts(
+    counts: Counter[Any], possible: Mapping[Any, float], what: str, risk: float
+) -> None:
+    __tracebackhide__ = True
+    if problem := _find_misfit(counts, possible, risk):
+        slack = SLACK / math.sqrt(counts.total())
+        expected = f"shares near {show({o: round(p, 6) for o, p in possible.items()})}"
+        raise Mismatch(f"{what} {problem}", expected, _shares(counts, possible), slack)
+
+
+def _is_clearly_right(
+    counts: Counter[Any], possible: Mapping[Any, float], draws: int, risk: float
+) -> bool:
+    """Whether each count is ODDS times as likely at its right rate as at either wrong one."""
+    total = counts.total()
+    if not (total and counts.keys() <= possible.keys()):
+        return False
+    for outcome, right in possible.items():
+        accepted = accepted_counts(draws, right, risk / len(possible))
+        hits, misses = counts[outcome], total - counts[outcome]
+        for edge in (accepted[0] / draws, accepted[-1] / draws):
+            # At an edge of 0 or 1 the whole test would reject no count either.
+            if 0 < edge < 1:
+                wrong = min(max(right + FAR * (edge - right), edge / 2), (1 + edge) / 2)
+                odds = hits * math.log(right / wrong) + misses * math.log((1 - right) / (1 - wrong))
+                if odds < math.log(ODDS):
+                    return False
+    return True
 
 
 def _find_misfit(counts: Counter[Any], possible: Mapping[Any, float], risk: float) -> str:

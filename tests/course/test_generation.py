@@ -1,4 +1,6 @@
+import contextlib
 import math
+from collections import Counter
 from types import SimpleNamespace
 
 import numpy as np
@@ -62,6 +64,8 @@ def test_a_correct_solution_fails_less_than_once_in_a_million(course, monkeypatc
         return comparisons[-1][2]
 
     monkeypatch.setattr(sampling, "accepted_counts", recorded)
+    # An early pass can only lower the chance, so the bound is that of the whole samples.
+    monkeypatch.setattr(sampling, "_is_clearly_right", lambda *_: False)
     suite = Suite(course.assignment("generation"))
     # The check on the novel asks only for possible text, so it involves no chance.
     for check in [c for task in suite.tasks for c in task.checks if not c.mark.corpora]:
@@ -78,20 +82,47 @@ def test_a_correct_solution_fails_less_than_once_in_a_million(course, monkeypatc
     assert f"its {len(comparisons)} comparisons is {total:.1e}" in manual
 
 
+CLOSE = test_draws.CLOSE, test_draws.CLOSE_DRAWS
+RARE = test_draws.RARE, test_draws.RARE_DRAWS
+
+
+def simulated_passes(distribution, draws, word, drawn_at, samplers, monkeypatch):
+    """How many samplers pass the whole check, and their mean number of draws."""
+    scale = (1 - drawn_at) / (1 - distribution[word])
+    rates = [drawn_at if other == word else p * scale for other, p in distribution.items()]
+    made = []
+
+    def count_at_once(_, rng, times):
+        made.append(times)
+        return +Counter(
+            dict(zip(distribution, rng.multinomial(times, rates).tolist(), strict=True))
+        )
+
+    monkeypatch.setattr(sampling, "repeat", count_at_once)
+    passes = 0
+    for seed in range(samplers):
+        with contextlib.suppress(Mismatch):
+            sampling.expect_sampler(None, lambda rng: [rng], distribution, draws=draws, seed=seed)
+            passes += 1
+    return passes, sum(made) / samplers
+
+
+@pytest.mark.long
 @pytest.mark.parametrize(
-    ("distribution", "draws", "word", "drawn_at", "most_missed"),
+    ("check", "word", "drawn_at"),
     [
-        (test_draws.CLOSE, test_draws.CLOSE_DRAWS, "a", 0.33, 1e-25),
-        (test_draws.CLOSE, test_draws.CLOSE_DRAWS, "a", 0.315, 0.005),
-        (test_draws.CLOSE, test_draws.CLOSE_DRAWS, "a", 0.285, 0.005),
-        (test_draws.RARE, test_draws.RARE_DRAWS, "seldom", 0.005, 0.01),
-        (test_draws.RARE, test_draws.RARE_DRAWS, "rare", 1e-15, 1e-9),
+        *((CLOSE, "a", rate) for rate in (0.3, 0.306, 0.309, 0.315, 0.285, 0.33)),
+        *((RARE, "seldom", rate) for rate in (0.01, 0.005)),
+        (RARE, "rare", 0),
     ],
 )
-def test_the_power(distribution, draws, word, drawn_at, most_missed):
-    risk = sampling.DEFAULT_RISK / len(distribution)
-    accepted = sampling.accepted_counts(draws, distribution[word], risk)
-    assert chance_of(accepted, draws, drawn_at) < most_missed
+def test_the_power_is_as_the_manual_says(check, word, drawn_at, monkeypatch):
+    distribution, draws = check
+    passes, mean = simulated_passes(distribution, draws, word, drawn_at, 2_000, monkeypatch)
+    row = (
+        f"| {distribution[word]} | {drawn_at} | {passes:,} | {round(mean, -2):,.0f} of {draws:,} |"
+    )
+    assert row in (ROOT / "docs" / "sampling.md").read_text("utf-8")
 
 
 def test_a_sampler_five_percent_off_fails():

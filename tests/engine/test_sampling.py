@@ -12,6 +12,7 @@ from autograder.checks.sampling import (
     accepted_counts,
     draw_by_seed,
     expect_frequencies,
+    expect_sampler,
 )
 from autograder.errors import CannotGrade
 
@@ -91,6 +92,44 @@ def test_lists_and_arrays_count_as_tuples():
 def test_a_wrong_call_is_the_graders_fault(draws, probabilities, risk):
     with pytest.raises(CannotGrade, match="Mend the grader"):
         expect_frequencies(draws, probabilities, risk=risk)
+
+
+class Coin:
+    """Counts its tosses. The toss `edge_at` lands on the edge."""
+
+    def __init__(self, heads=0.5, edge_at=None):
+        self.heads, self.edge_at, self.tosses = heads, edge_at, 0
+
+    def __call__(self, rng):
+        self.tosses += 1
+        return "edge" if self.tosses == self.edge_at else "ht"[rng.random() >= self.heads]
+
+
+def judge(sampler, draws=8_000):
+    expect_sampler(sampler, lambda rng: [rng], COIN, draws=draws, seed=0)
+
+
+def test_a_clearly_right_sampler_is_spared_most_draws():
+    judge(coin := Coin())
+    assert 0 < coin.tosses < 4_000
+
+
+@pytest.mark.parametrize("coin", [Coin(heads=0.56), Coin(heads=0.44), Coin(edge_at=3)])
+def test_a_wrong_sampler_is_judged_on_all_draws(coin):
+    with pytest.raises(Mismatch, match="of 8,003 draws"):
+        judge(coin, draws=8_003)
+    assert coin.tosses == 8_003
+
+
+def test_a_sampler_that_only_spawns_generators_gets_new_draws_in_each_batch():
+    seen = []
+
+    def sampler(rng):
+        seen.append(rng.spawn(1)[0].random())
+        return "ht"[seen[-1] >= 0.5]
+
+    judge(sampler)
+    assert len(set(seen)) == len(seen) > 200
 
 
 def test_each_seed_gives_its_own_draw():

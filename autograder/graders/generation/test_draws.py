@@ -1,4 +1,4 @@
-"""The tasks that draw at random. Only `expect_frequencies` can fail a right one by chance."""
+"""The tasks that draw at random. Only a check of frequencies can fail a right one by chance."""
 
 import functools
 
@@ -6,7 +6,7 @@ import pytest
 from numpy.random import default_rng
 
 from autograder.checks import Mismatch, expect, repeat, require
-from autograder.checks.sampling import draw_by_seed, expect_frequencies
+from autograder.checks.sampling import draw_by_seed, expect_frequencies, expect_sampler
 from autograder.selfcheck.show import show
 from nlpkit import BOS, EOS, read_novel
 
@@ -29,9 +29,9 @@ NOVEL = "pride-and-prejudice.txt"
 SEEDS = range(36)
 COIN = {"heads": 0.5, "tails": 0.5}
 CLOSE = {"a": 0.3, "b": 0.45, "c": 0.25}
-CLOSE_DRAWS = 70_000
+CLOSE_DRAWS = 72_000
 RARE = {"the": 0.7, "seldom": 0.01, "of": 0.284, "scarce": 0.005, "rare": 0.001}
-RARE_DRAWS = 24_000
+RARE_DRAWS = 25_000
 TEXT_DRAWS = 800
 CYCLE = {"a": {"B": 1.0}, "B": {"a": 0.0, ".": 1.0}, ".": {"a": 1.0}}
 ENDLESS = chain_as_table({"a": 1.0}, CYCLE)
@@ -46,6 +46,13 @@ def expect_variety(draws, likeliest):
     if all(repr(draw) == repr(likeliest) for draw in draws):
         message = f"all {len(draws)} draws gave the likeliest outcome, {show(likeliest)}"
         raise Mismatch(message, "each outcome as often as its probability says", "the likeliest")
+
+
+def expect_words(student, distribution, draws, seed):
+    def arguments(rng):
+        return distribution, rng
+
+    expect_sampler(student.sample, arguments, distribution, "the word", draws=draws, seed=seed)
 
 
 @pytest.mark.task("sample", points=0.5, seconds=5)
@@ -66,26 +73,25 @@ def test_only_possible_words(student, distribution):
 @pytest.mark.task("sample", points=0.5, seconds=25)
 def test_close_frequencies(student):
     """Over many draws, each word's share is close to its probability."""
-    draws = repeat(student.sample, CLOSE, default_rng(2), times=CLOSE_DRAWS)
-    expect_frequencies(draws, CLOSE, "the word")
+    expect_words(student, CLOSE, CLOSE_DRAWS, seed=2)
 
 
 @pytest.mark.task("sample", points=0.5, seconds=15)
-@pytest.mark.parametrize(("distribution", "times"), [(RARE, RARE_DRAWS), (NEARLY_EVEN, 600)])
-def test_rare_words(student, distribution, times):
+@pytest.mark.parametrize("wide", [False, True])
+def test_rare_words(student, wide):
     """Rare words come as often as they should, in a large vocabulary too."""
-    draws = repeat(student.sample, distribution, default_rng(3), times=times)
+    if not wide:
+        expect_words(student, RARE, RARE_DRAWS, seed=3)
+        return
+    draws = repeat(student.sample, NEARLY_EVEN, default_rng(3), times=600)
     expect_variety(draws, NEARLY_EVEN_MODE)
-    if len(distribution) > 100:
-        # No one word is drawn often enough to judge, so each block of the vocabulary is.
-        words = list(distribution)
-        block = {w: f"{words[i // 50 * 50]} or one of the next 49" for i, w in enumerate(words)}
-        draws = [block.get(word, word) for word in draws]
-        shares = dict.fromkeys(block.values(), 0.0)
-        for word, probability in distribution.items():
-            shares[block[word]] += probability
-        distribution = shares
-    expect_frequencies(draws, distribution, "the word")
+    # No one word is drawn often enough to judge, so each block of the vocabulary is.
+    words = list(NEARLY_EVEN)
+    block = {w: f"{words[i // 50 * 50]} or one of the next 49" for i, w in enumerate(words)}
+    shares = dict.fromkeys(block.values(), 0.0)
+    for word, probability in NEARLY_EVEN.items():
+        shares[block[word]] += probability
+    expect_frequencies([block.get(word, word) for word in draws], shares, "the word")
 
 
 @pytest.mark.task("sample", points=0.5)
