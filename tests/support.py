@@ -1,9 +1,11 @@
 """Helpers that several test files share."""
 
+import io
 import os
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -26,6 +28,14 @@ def run_cli(*arguments, env=None, cwd=None):
         cwd=cwd,
         check=False,
     )
+
+
+def zipped(files):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
 
 
 def task_named(result, name):

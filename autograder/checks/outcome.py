@@ -37,6 +37,7 @@ class Wrong:
     actual: Any = None
     traceback: tuple[str, ...] = ()
     slack: float = 1e-9
+    timed_out: bool = False
 
     @property
     def is_fatal(self) -> bool:
@@ -76,8 +77,9 @@ def run_case(
     except Stopped as stop:
         if stop.out_of_time:
             message = f"Your code is too slow: it {stop}. {check.mark.slow_hint or SLOW_HINT}"
-            return Wrong("slow", message, None, session.last_call)
-        return Wrong("stopped", f"Your code {stop}.", str(stop), session.last_call)
+            return Wrong("slow", message, None, session.last_call, timed_out=True)
+        message = f"Your code {stop}."
+        return Wrong("stopped", message, str(stop), session.last_call, timed_out=stop.asleep)
     except TEST_ERRORS as error:
         return _explain(error, session.last_call)
     if mind_changes and session.change:

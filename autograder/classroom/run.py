@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from autograder.course.layout import Course
-from autograder.errors import CannotGrade, UsageError
+from autograder.errors import UsageError
 from autograder.grading.grader import Grader
 from autograder.intake import Submission, from_files
 from autograder.intake.gather import Gathered, Refused
-from autograder.intake.submission import refusal
+from autograder.intake.submission import refusal, unreadable
 from autograder.sandbox.policy import KERNEL, Confinement
 
 from .download.layouts import read_download
@@ -145,9 +145,7 @@ class _Grading:
         except Refused as reason:
             return refusal(reason, module)
         except OSError as error:
-            raise CannotGrade(
-                f"Could not read {error.filename} ({error.strerror}). Check its permissions."
-            ) from None
+            raise unreadable(error, f"the files of {student.id}") from None
         return from_files(gathered, module, self._grader.task_names)
 
     def _is_stored(self, student: Student, submission: Submission) -> bool:

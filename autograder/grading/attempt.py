@@ -32,7 +32,7 @@ def run_task(suite: Suite, cases: Cases, task: Task, session: Session) -> Iterat
             if wrong and wrong.kind == "changed":
                 changed_in = check
             if wrong and wrong.is_fatal:
-                timeouts += wrong.kind == "slow" or "slept" in wrong.message
+                timeouts += wrong.timed_out
                 break
         if timeouts >= MOST_TIMEOUTS:
             return

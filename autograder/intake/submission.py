@@ -58,10 +58,14 @@ def read_submission(path: Path, module: str, tasks: Collection[str]) -> Submissi
     except Refused as reason:
         return refusal(reason, module)
     except OSError as error:
-        raise CannotGrade(
-            f"Could not read {error.filename or path} ({error.strerror}). Check its permissions."
-        ) from None
+        raise unreadable(error, path) from None
     return from_files(gathered, module, tasks)
+
+
+def unreadable(error: OSError, what: object) -> CannotGrade:
+    return CannotGrade(
+        f"Could not read {error.filename or what} ({error.strerror}). Check its permissions."
+    )
 
 
 def refusal(reason: Refused, module: str) -> Submission:

@@ -15,11 +15,11 @@ from typing import Any, Protocol
 
 import msgspec
 
+from autograder.course.layout import ENGINE
 from autograder.errors import CannotGrade
 
 from .policy import KERNEL, UNCONFINED, Confinement, Limits, Setup
 
-ENGINE = Path(__file__).resolve().parents[1]
 ENVIRONMENT = {
     "PYTHONHASHSEED": "0",
     "PYTHONUTF8": "1",

@@ -19,9 +19,10 @@ class Stopped(BaseException):
     The message completes "Your code ...".
     """
 
-    def __init__(self, what: str, out_of_time: bool = False) -> None:
+    def __init__(self, what: str, out_of_time: bool = False, asleep: bool = False) -> None:
         super().__init__(what)
         self.out_of_time = out_of_time
+        self.asleep = asleep
 
 
 class Meter:
@@ -59,7 +60,7 @@ class Meter:
                 "Grade again with fewer jobs, or when it is quieter."
             )
         if self._asleep > self._seconds or overdue:
-            raise Stopped(f"slept or waited for more than {limit}")
+            raise Stopped(f"slept or waited for more than {limit}", asleep=True)
 
 
 def _is_overloaded() -> bool:

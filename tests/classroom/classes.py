@@ -1,9 +1,7 @@
 """A tiny course that grades in milliseconds, and ways to hand work in to it."""
 
 import csv
-import io
 import time
-import zipfile
 
 RIGHT = '''"""Two sums."""
 
@@ -60,14 +58,6 @@ def write_files(root, files):
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return root
-
-
-def zipped(files):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
 
 
 def snapshot(root):

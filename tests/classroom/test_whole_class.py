@@ -7,10 +7,10 @@ import textwrap
 import pytest
 
 from autograder.course.source import blank_function, make_stub, replace_regions
-from tests.classroom.classes import column, snapshot, write_files, zipped
+from tests.classroom.classes import column, snapshot, write_files
 from tests.engine.test_hostile import CHEATS
 from tests.intake.test_handed_in import FULL_MARKS
-from tests.support import run_cli, solution
+from tests.support import run_cli, solution, zipped
 
 RIGHT = solution("unigram")
 TOP_LEVEL = (

@@ -1,6 +1,5 @@
 """What students really hand in."""
 
-import io
 import json
 import re
 import stat
@@ -11,7 +10,7 @@ import pytest
 from autograder.course.source import blank_function, make_stub
 from autograder.intake import gather, read_submission
 from autograder.selfcheck.magics import plain_python
-from tests.support import solution, task_named
+from tests.support import solution, task_named, zipped
 
 RIGHT = solution("unigram")
 STUB = make_stub(RIGHT)
@@ -20,14 +19,6 @@ ACCENTED = "# Zoë’s café\n" + RIGHT.replace("total", "größe")
 HEADER, *FUNCTIONS = re.split(r"(?m)^(?=def )", RIGHT)
 NEEDS_HELPER = "from util import split\n" + RIGHT.replace("line.split()", "split(line)")
 HELPER = "input()\ndef split(line):\n    return line.split()\n"
-
-
-def zipped(files):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
 
 
 def notebook(*cells):
