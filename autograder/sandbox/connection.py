@@ -44,6 +44,7 @@ class Connection(Peer):
     def allow(self, seconds: float) -> None:
         """Start a new allowance of time."""
         self._meter = Meter(self._process, seconds)
+        self._process.keep_near(True)
 
     def close(self) -> None:
         if self.is_open:
@@ -80,6 +81,7 @@ class Connection(Peer):
             try:
                 data = self._channel.recv(1 << 16)
             except TimeoutError:
+                self._process.keep_near(False)  # a long call is better off on any free core
                 self._meter.check(began, silent=True)
                 continue
             except OSError:

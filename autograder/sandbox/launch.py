@@ -18,6 +18,7 @@ import msgspec
 from autograder.course.layout import ENGINE
 from autograder.errors import CannotGrade
 
+from .cores import leave_core, share_core
 from .policy import KERNEL, UNCONFINED, Confinement, Limits, Setup
 
 ENVIRONMENT = {
@@ -43,6 +44,9 @@ class Process(Protocol):
 
     def is_asleep(self) -> bool: ...
 
+    def keep_near(self, is_wanted: bool) -> None:
+        """A hint: whether it should run on the judge's core."""
+
     def stop(self, explain: bool = False) -> tuple[int | None, str]:
         """End it. Returns its exit code, if it ended by itself, and any limit that it broke."""
 
@@ -61,6 +65,7 @@ def library_folders() -> list[str]:
 
 def start_python(module: str, setup: Setup, **options: Any) -> subprocess.Popen[bytes]:
     """A new interpreter with none of the judge's memory, environment or open files."""
+    leave_core()  # or the new process would inherit a single core for life
     environment = {name: os.environ[name] for name in INHERITED if name in os.environ}
     command = [sys.executable, "-S", "-c", BOOT.format(module), msgspec.json.encode(setup).decode()]
     return subprocess.Popen(
@@ -173,6 +178,9 @@ class _ForkedProcess:
     def is_asleep(self) -> bool:
         return self._status()[:1] not in ([b"R"], [b"D"])
 
+    def keep_near(self, is_wanted: bool) -> None:
+        (share_core if is_wanted else leave_core)(self._pid)
+
     def _status(self) -> list[bytes]:
         try:
             return Path(f"/proc/{self._pid}/stat").read_bytes().rpartition(b")")[2].split()
@@ -180,6 +188,7 @@ class _ForkedProcess:
             return []
 
     def stop(self, explain: bool = False) -> tuple[int | None, str]:
+        leave_core()
         with self.channel:
             code, offence = self._sandbox.ask(b"explain" if explain else b"stop")
         return code, offence

@@ -68,6 +68,9 @@ class PlainProcess:
             return sys.platform != "linux" or self._process.status() != psutil.STATUS_RUNNING
         return True
 
+    def keep_near(self, is_wanted: bool) -> None:
+        """Not every system can pin a process, so this one takes no hint."""
+
     def _kill(self) -> None:
         with contextlib.suppress(psutil.Error):
             for process in reversed(self._family()):
