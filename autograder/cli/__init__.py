@@ -67,3 +67,5 @@ def main() -> None:
         traceback.print_exc()
         print("autograder: this is a bug in the autograder, not a grade.", file=sys.stderr)
         sys.exit(AutograderError.exit_code)
+    finally:
+        gc.freeze()  # spares the interpreter its last collections, a tenth of a short run

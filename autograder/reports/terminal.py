@@ -28,7 +28,7 @@ def print_result(result: Result, console: Console, title: str = "") -> None:
     details = filter(None, [result.file, f"confinement: {result.confinement}"])
     console.print(Text.assemble((heading, "bold"), (f"  ({', '.join(details)})", "dim")))
     for note in result.notes:
-        console.print(Padding(Text(f"Note: {note}", "yellow"), (0, 0, 0, 2), expand=False))
+        _print_trimmed(Padding(Text(f"Note: {note}", "yellow"), (0, 0, 0, 2)), console)
     width = max((len(task.name) for task in result.tasks), default=0)
     for task in result.tasks:
         status = task.status.replace("_", " ")
@@ -37,9 +37,17 @@ def print_result(result: Result, console: Console, title: str = "") -> None:
         console.print(Text.assemble("  ", (f"{status:<12}", STYLES[task.status]), line))
         explanation = _explain(task)
         if explanation.row_count:
-            console.print(Padding(explanation, (0, 0, 1, 4), expand=False))
+            _print_trimmed(Padding(explanation, (0, 0, 1, 4)), console)
     if not result.complete:
         console.print("Incomplete: tasks that were not graded count in neither number.")
+
+
+def _print_trimmed(block: Padding, console: Console) -> None:
+    """Rich fills each line with spaces, which would wrap in a narrower window or an email."""
+    for segments in console.render_lines(block):
+        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line.rstrip()
+        console.print(line, soft_wrap=True)
 
 
 def _explain(task: TaskResult) -> Table:
