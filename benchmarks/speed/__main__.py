@@ -5,10 +5,10 @@ result is reused.
 """
 
 import csv
+import functools
 import os
 import platform
 import shutil
-import statistics
 import sys
 import tempfile
 from pathlib import Path
@@ -18,8 +18,8 @@ from autograder.course.corpora import corpora_folder
 from autograder.course.layout import Course
 
 from .classes import write_class
-from .peer import REPEATS, measure_nbgrader
-from .timing import Timing, timed
+from .peer import measure_nbgrader
+from .timing import Timing, median_of_each, timed
 
 FLAGSHIPS = ("unigram", "viterbi")
 CORE = (*FLAGSHIPS, "ngrams", "smoothing", "perplexity", "generation")
@@ -78,7 +78,9 @@ class Bench:
 
     def _further(self, id: str, size: int, **options: bool) -> float:
         self._grade_class(id, 1)  # makes the cases, which the cold start accounts for
-        one, many = (self._grade_class(id, n, jobs=1, **options).seconds for n in (1, size + 1))
+        one, many = median_of_each(
+            lambda: (self._grade_class(id, n, jobs=1, **options).seconds for n in (1, size + 1))
+        )
         return (many - one) / size
 
     def correct(self) -> None:
@@ -97,20 +99,21 @@ class Bench:
             self._ratio(f"{id}: each of 100, half of them wrong", seconds, self._floor, 2)
 
     def cold(self) -> None:
+        def first_and_second(id: str) -> list[float]:
+            shutil.rmtree(self._root / "cache", ignore_errors=True)
+            command = ["autograder", "grade", id, str(self._course.assignment(id).solution)]
+            return [timed(*command, cwd=self._root, env=self._env).seconds for _ in range(2)]
+
         for id in FLAGSHIPS:
-            for label, is_first in (("first ever", True), ("cases cached", False)):
-                times = []
-                for _ in range(REPEATS):
-                    if is_first:
-                        shutil.rmtree(self._root / "cache", ignore_errors=True)
-                    arguments = ["grade", id, self._course.assignment(id).solution]
-                    times.append(timed("autograder", *arguments, cwd=self._root, env=self._env))
-                seconds = statistics.median(timing.seconds for timing in times)
+            times = median_of_each(functools.partial(first_and_second, id))
+            for label, seconds in zip(("first ever", "cases cached"), times, strict=True):
                 self._ratio(f"{id}: one from a cold start, {label}", seconds, self._alone, 3)
 
     def workers(self) -> None:
         self._grade_class("unigram", 1)
-        one, two = (self._grade_class("unigram", 300, jobs=jobs).seconds for jobs in (1, 2))
+        one, two = median_of_each(
+            lambda: (self._grade_class("unigram", 300, jobs=jobs).seconds for jobs in (1, 2))
+        )
         figure = f"{one:.1f} s / {two:.1f} s = {one / two:.2f}"
         self._report("unigram, 300: one worker over two", figure, one / two >= 1.7, "at least 1.7")
 
@@ -125,16 +128,19 @@ class Bench:
 
     def similarity(self) -> None:
         """Timed as a rerun, where grading costs nothing and so cannot drown the difference."""
-        folder = Path(tempfile.mkdtemp(dir=self._root))
-        write_class(folder / "class", self._course.assignment("unigram"), 300, half_wrong=True)
-        arguments = ["grade-class", "unigram", "class", "--out", "out"]
-        timed("autograder", *arguments, "--no-similarity", cwd=folder, env=self._env)
-        without, with_it = (
-            timed("autograder", *arguments, *flags, cwd=folder, env=self._env).seconds
-            for flags in (["--no-similarity"], [])
-        )
-        self._report("unigram, 300: a rerun with nothing changed", f"{without:.1f} s")
-        self._report("unigram, 300: the similarity report", f"{with_it - without:.1f} s more")
+        for size in (300, 3000):
+            folder = Path(tempfile.mkdtemp(dir=self._root))
+            write_class(folder / "class", self._course.assignment("unigram"), size, half_wrong=True)
+            arguments = ["grade-class", "unigram", "class", "--out", "out"]
+            timed("autograder", *arguments, "--no-similarity", cwd=folder, env=self._env)
+            without, with_it = (
+                timed("autograder", *arguments, *flags, cwd=folder, env=self._env, watch=True)
+                for flags in (["--no-similarity"], [])
+            )
+            label, more = f"unigram, {size:,}", with_it.seconds - without.seconds
+            self._report(f"{label}: a rerun with nothing changed", f"{without.seconds:.1f} s")
+            figure = f"{more:.1f} s more, {with_it.megabytes:.0f} MB in all"
+            self._report(f"{label}: the similarity report", figure)
 
     def corpora(self) -> None:
         for id in self._course.ids:

@@ -1,7 +1,6 @@
 """nbgrader's floor: its time for a notebook that holds a single assert."""
 
 import shutil
-import statistics
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,10 +8,9 @@ from pathlib import Path
 import nbformat
 from nbgrader.api import Gradebook
 
-from .timing import timed
+from .timing import median_of_each, timed
 
 CLASS_SIZE = 9
-REPEATS = 3
 
 
 def _notebook(answer: str) -> nbformat.NotebookNode:
@@ -43,8 +41,8 @@ def measure_nbgrader(root: Path, env: Mapping[str, str]) -> tuple[float, float]:
             nbformat.write(work, root / f"submitted/s{number}/hw/hw.ipynb")
         return timed("nbgrader", "autograde", "hw", "--force", cwd=root, env=env).seconds
 
-    alone = statistics.median(autograde(1) for _ in range(REPEATS))
-    further = (autograde(CLASS_SIZE) - alone) / (CLASS_SIZE - 1)
+    alone, whole = median_of_each(lambda: (autograde(1), autograde(CLASS_SIZE)))
+    further = (whole - alone) / (CLASS_SIZE - 1)
     with Gradebook(f"sqlite:///{root}/gradebook.db") as gradebook:
         if [s.score for s in gradebook.assignment_submissions("hw")] != [1] * CLASS_SIZE:
             sys.exit("nbgrader did not grade its class, so its time means nothing.")

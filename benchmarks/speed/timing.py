@@ -1,15 +1,18 @@
 """Times a command, and watches its memory."""
 
 import contextlib
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+
+REPEATS = 3
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,12 @@ class Timing:
     seconds: float
     megabytes: float
     """The most that the command's processes held at once; 0 unless it was watched."""
+
+
+def median_of_each(measure: Callable[[], Iterable[float]]) -> list[float]:
+    """Times that will be compared are taken in turns, so that a slow minute touches them alike."""
+    rounds = [list(measure()) for _ in range(REPEATS)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def timed(
