@@ -169,3 +169,18 @@ def test_a_cluster_gives_the_same_grades_though_a_worker_is_killed(
     assert snapshot(instructor.out) == local
     assert instructor.column("score", "status")["a-spy"] == ("0", "graded")
     assert not list(instructor.root.glob("second/**/course-*"))
+
+
+@pytest.mark.long
+def test_a_killed_command_leaves_nothing_on_the_cluster(instructor, cluster):
+    address, workers = cluster
+    instructor.collect(mixed_class(60, SLOW))
+    run = start("autograder", *instructor.arguments("--scheduler", address, "--allow-unconfined"))
+    wait_until(lambda: stored(instructor.out) >= 3 or run.poll() is not None)
+    copies = list(instructor.root.glob("*/**/course-*"))
+    judges = [judge for worker in workers for judge in worker.children(recursive=True)]
+    assert run.returncode is None
+    assert len(copies) == 2
+    assert judges
+    kill_and_see_its_children_end(run)
+    wait_until(lambda: all(map(has_ended, judges)) and not any(c.exists() for c in copies), 60)

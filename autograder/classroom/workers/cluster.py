@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
-from distributed import Client, WorkerPlugin, get_worker, wait
+from distributed import Client, SchedulerPlugin, WorkerPlugin, get_worker, wait
 
 from autograder.errors import CannotGrade
 from autograder.grading.grader import Grader
@@ -55,6 +55,21 @@ class Judges(WorkerPlugin):
         return self._judges[thread].grade(submission)
 
 
+class Janitor(SchedulerPlugin):
+    """Takes the judges and the solutions off the workers when the command ends, even if killed."""
+
+    def __init__(self, client: str, judges: str) -> None:
+        self._client = client
+        self._judges = judges
+        self.name = f"{judges}-janitor"
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        if client == self._client:
+            scheduler.remove_plugin(self.name)
+            if self._judges in scheduler.worker_plugins:
+                scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self._judges)
+
+
 def grade_submission(plugin: str, submission: bytes) -> bytes:
     judges = get_worker().plugins[plugin]
     assert isinstance(judges, Judges)
@@ -91,6 +106,7 @@ def grade_on_cluster(
         _wait_for_workers(client)
         plugin = f"autograder-{uuid.uuid4().hex}"
         try:
+            client.register_plugin(Janitor(client.id, plugin))
             client.register_plugin(Judges(job, course_files(grader)), name=plugin)
         except Exception as error:
             raise CannotGrade(
