@@ -105,9 +105,8 @@ cells = [(0.0 if pair == (edge, edge) else -np.inf, []) for pair in pairs]
 for word in observations:
     cells = [
         max(
-            (score + moves[u][v][w] + emitted[w][word], [*path, w])
+            (score + (moves[u][v][w] if v == middle else -np.inf) + emitted[w][word], [*path, w])
             for (u, v), (score, path) in zip(pairs, cells)
-            if v == middle
         )
         if w < edge else (-np.inf, [])
         for middle, w in pairs
