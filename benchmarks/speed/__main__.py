@@ -9,8 +9,10 @@ import functools
 import os
 import platform
 import shutil
+import statistics
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from autograder.checks.suite import Suite
@@ -118,10 +120,17 @@ class Bench:
         self._report("unigram, 300: one worker over two", figure, one / two >= 1.7, "at least 1.7")
 
     def scale(self) -> None:
+        """A shared machine's speed drifts over minutes, so both sizes run at the same time."""
         self._grade_class("unigram", 1)
-        small, large = (self._grade_class("unigram", n, watch=True) for n in (300, 3000))
-        growth = large.seconds / small.seconds
-        figure = f"{large.seconds:.0f} s / {small.seconds:.1f} s = {growth:.1f}"
+        times = []
+        with ThreadPoolExecutor() as pool:
+            running = pool.submit(self._grade_class, "unigram", 3000, watch=True)
+            while not running.done():
+                times.append(self._grade_class("unigram", 300, watch=True).seconds)
+        # The last small class ended with the machine to itself.
+        small, large = statistics.mean(times[:-1]), running.result()
+        growth = large.seconds / small
+        figure = f"{large.seconds:.0f} s / {small:.1f} s = {growth:.1f}"
         self._report("unigram: 3,000 over 300", figure, growth <= 11, "at most 11")
         figure = f"{large.megabytes:.0f} MB"
         self._report("unigram, 3,000: all processes", figure, large.megabytes < 500, "under 500")
