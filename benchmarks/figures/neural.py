@@ -72,7 +72,8 @@ def fit_bengio(sentences: Ids, size: int) -> Callable[[list[int]], np.ndarray]:
 def fit_elman(sentences: Ids, size: int) -> Callable[[list[int]], np.ndarray]:
     examples = [([neural.BOUNDARY, *s], [*s, neural.BOUNDARY]) for s in sentences]
     start = networks.elman_parameters(size, size)
-    params, _ = networks.train(neural.elman_loss, start, examples, epochs=2)
+    # At the default rate, another processor's rounding alone moves the perplexity by a tenth.
+    params, _ = networks.train(neural.elman_loss, start, examples, epochs=2, rate=0.07)
     return lambda sentence: neural.elman_probabilities(params, sentence)
 
 
