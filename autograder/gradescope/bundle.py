@@ -1,7 +1,6 @@
 """Packs one assignment, its corpora and the engine into the zip to upload."""
 
 import importlib.metadata
-import stat
 import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,6 +11,8 @@ from autograder.checks.suite import Suite
 from autograder.course.corpora import first_problem
 from autograder.course.layout import ENGINE, Assignment, Course
 from autograder.errors import CannotGrade, UsageError
+from autograder.release.contents import File
+from autograder.release.writing import add_member
 from autograder.reports.gradescope import VISIBILITIES, fault_report
 
 from .run import Settings
@@ -42,12 +43,9 @@ def write_bundle(assignment: Assignment, out: Path, visibility: Sequence[str], s
     partial = out.with_name(f"{out.name}.partial")
     with zipfile.ZipFile(partial, "w") as archive:
         for name, content in files.items():
-            entry = zipfile.ZipInfo(name)
-            entry.create_system = 3  # Unix, or the modes would be ignored
-            entry.external_attr = (stat.S_IFREG | (0o755 if name in SCRIPTS else 0o644)) << 16
             # A checkout on Windows may have given the scripts line ends that bash refuses.
             content = content.replace(b"\r\n", b"\n") if name in SCRIPTS else content
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+            add_member(archive, zipfile.ZipInfo(name), File(content, name in SCRIPTS))
     partial.replace(out)
     return suite.max_score
 

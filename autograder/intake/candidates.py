@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from autograder.sandbox.messages import Cell
+from autograder.selfcheck.work import DEFINITION, UNWRITTEN
 
 from .decoding import decode
 from .notebook import read_notebook
@@ -13,9 +14,7 @@ from .notebook import read_notebook
 MOST_SOURCE_CHARACTERS = 2_000_000
 CODE_FILE = re.compile(r"(?i)(.*?)(?:\.py)*\.(py|ipynb)(?:\.txt|\.json)?")
 # Text is searched, not parsed: a crafted file can crash Python's parser.
-FUNCTION = re.compile(r"^def[ \t]+(\w+)[ \t]*\(.*(?:\n(?:[ \t)#].*)?(?=\n|\Z))*", re.MULTILINE)
 IMPORT = re.compile(r"(?:^|[;:])[ \t]*(?:import|from)[ \t]+(?:[^\n(]*\([^()]*\)|.*)", re.MULTILINE)
-PLACEHOLDER = re.compile(r"(?:\"\"\"|# YOUR CODE HERE|:)\s*raise NotImplementedError")
 
 
 @dataclass
@@ -35,9 +34,9 @@ class Candidate:
     def functions(self, tasks: Collection[str]) -> dict[str, bool]:
         """The tasks that it defines, each with whether it is more than a placeholder."""
         found: dict[str, bool] = {}
-        for match in FUNCTION.finditer(self.source):
+        for match in DEFINITION.finditer(self.source):
             if match[1] in tasks:
-                found[match[1]] = found.get(match[1]) or not PLACEHOLDER.search(match[0])
+                found[match[1]] = found.get(match[1]) or not UNWRITTEN.search(match[0])
         return found
 
     def imported_names(self) -> set[str]:

@@ -19,6 +19,8 @@ MOST_CONTENTS_BYTES = 24 * MB
 
 WANTED = (".py", ".py.txt", ".ipynb", ".ipynb.txt", ".ipynb.json", ".md", ".md.txt", ".zip")
 JUNK_FOLDERS = frozenset({"__MACOSX", "__pycache__", "site-packages", "node_modules", "venv"})
+ENCRYPTED = 0x1
+USUAL_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 ZIP_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -39,6 +41,10 @@ def is_junk(name: str) -> bool:
 
 def is_zip(name: str) -> bool:
     return name.lower().endswith(".zip")
+
+
+def is_link_member(member: zipfile.ZipInfo) -> bool:
+    return stat.S_ISLNK(member.external_attr >> 16)
 
 
 class _WaryFile(io.BufferedReader):
@@ -127,13 +133,13 @@ class Gathered:
         self, name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int
     ) -> None:
         def opener() -> IO[bytes]:
-            if member.flag_bits & 1:
+            if member.flag_bits & ENCRYPTED:
                 raise Refused(f"{name} needs a password")
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            if member.compress_type not in USUAL_METHODS:
                 raise Refused(f"{name} is compressed by a method other than the usual Deflate")
             return archive.open(member)
 
-        if stat.S_ISLNK(member.external_attr >> 16):
+        if is_link_member(member):
             self.links.append(name)
             return
         if name in self.files:  # a zip can hold one name twice

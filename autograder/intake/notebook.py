@@ -8,8 +8,8 @@ import msgspec
 
 from autograder.sandbox.messages import Cell
 from autograder.selfcheck.magics import plain_python
+from autograder.selfcheck.work import SKIP_TAG
 
-SKIP_TAG = "not-graded"
 DEFINITION = re.compile(r"^def (\w+)\(", re.MULTILINE)
 
 

@@ -10,13 +10,13 @@ import msgspec
 from autograder.course.layout import digest
 from autograder.errors import CannotGrade, UsageError
 from autograder.sandbox.messages import Cell, Program
+from autograder.selfcheck.work import UNANSWERED
 
 from .candidates import MOST_SOURCE_CHARACTERS, Candidate, helpers_of, rank, read_candidate
 from .decoding import decode
 from .gather import Gathered, Refused, is_zip
 
 ANSWER_HEADING = re.compile(r"^#+ *Question (\d+)\b.*\n?", re.MULTILINE | re.IGNORECASE)
-UNANSWERED = "YOUR ANSWER HERE"
 MOST_ANSWER_CHARACTERS = 20_000
 
 

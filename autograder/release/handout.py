@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from autograder.course.layout import QUESTION
+from autograder.selfcheck.work import UNANSWERED
 
 FENCE = re.compile(r"(`{3,}|~{3,})(.*)")
 TASK_HEADING = re.compile(r"## Task \d+: `(\w+)`")
@@ -60,5 +61,5 @@ def answers_file(id: str, sections: list[Section]) -> str:
         if section.question:
             heading, _, question = section.prose.partition("\n")
             quoted = question.strip().replace("-->", "-- >")
-            parts.append(f"{heading[1:]}\n\n<!--\n{quoted}\n-->\n\nYOUR ANSWER HERE\n")
+            parts.append(f"{heading[1:]}\n\n<!--\n{quoted}\n-->\n\n{UNANSWERED}\n")
     return "\n".join(parts)

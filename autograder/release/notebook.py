@@ -9,8 +9,7 @@ from typing import Any
 from autograder.checks.suite import Suite
 from autograder.course.source import split_at_function
 from autograder.errors import CannotGrade
-from autograder.intake.notebook import SKIP_TAG
-from autograder.intake.submission import UNANSWERED
+from autograder.selfcheck.work import SKIP_TAG, UNANSWERED
 
 from .handout import Piece, Section, read_sections
 

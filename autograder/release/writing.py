@@ -9,7 +9,7 @@ from pathlib import Path
 from autograder.errors import UsageError
 from autograder.selfcheck.folder import MANIFEST
 
-from .contents import Files, sha256
+from .contents import File, Files, sha256
 
 # The same sources give the same zip.
 ZIP_TIME = (2020, 1, 1, 0, 0, 0)
@@ -50,11 +50,14 @@ def write_zip(id: str, files: Files, path: Path) -> None:
     partial = path.with_name(f"{path.name}.part")
     with zipfile.ZipFile(partial, "w") as archive:
         for name, file in sorted(files.items()):
-            member = zipfile.ZipInfo(f"{id}/{name}", ZIP_TIME)
-            member.create_system = 3  # Unix, so that the modes count
-            member.external_attr = (stat.S_IFREG | (0o755 if file.is_executable else 0o644)) << 16
-            archive.writestr(member, file.data, zipfile.ZIP_DEFLATED)
+            add_member(archive, zipfile.ZipInfo(f"{id}/{name}", ZIP_TIME), file)
     partial.replace(path)
+
+
+def add_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: File) -> None:
+    member.create_system = 3  # Unix, so that the modes count
+    member.external_attr = (stat.S_IFREG | (0o755 if file.is_executable else 0o644)) << 16
+    archive.writestr(member, file.data, zipfile.ZIP_DEFLATED)
 
 
 def _is_empty(folder: Path) -> bool:

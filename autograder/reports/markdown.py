@@ -1,8 +1,7 @@
 """A result as Markdown, for a CI job's summary. Students' text goes only into code blocks."""
 
-import re
-
 from autograder.result import Result
+from autograder.selfcheck.show import code_block
 
 
 def to_markdown(result: Result) -> str:
@@ -10,7 +9,7 @@ def to_markdown(result: Result) -> str:
     if not result.complete:
         parts.append("**Incomplete:** tasks that were not graded count in neither number.")
     if result.notes:
-        parts.append(_code_block("\n".join(result.notes)))
+        parts.append(code_block("\n".join(result.notes)))
     rows = [
         f"| `{task.name}` | {task.status.replace('_', ' ')} | {task.score:g} / {task.max_score:g} |"
         for task in result.tasks
@@ -18,11 +17,6 @@ def to_markdown(result: Result) -> str:
     parts.append("\n".join(["| Task | Status | Points |", "|---|---|--:|", *rows]))
     for task in result.tasks:
         if task.status in ("failed", "not_graded"):
-            parts += [f"### `{task.name}`", _code_block(task.feedback)]
+            parts += [f"### `{task.name}`", code_block(task.feedback)]
     parts.append(f"Confinement: `{result.confinement}`")
     return "\n\n".join(parts) + "\n"
-
-
-def _code_block(text: str) -> str:
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-    return f"{fence}text\n{text}\n{fence}"

@@ -9,15 +9,13 @@ import os
 import threading
 from typing import Any, NoReturn
 
-from autograder.selfcheck.compare import Tolerance, difference
+from autograder.selfcheck.compare import EXACTLY, difference
 from autograder.selfcheck.show import show
 
 from . import capture, messages, wire
 from .loader import Loader
 from .messages import Call, Change, Load, Message, Raised, Reached, Ready, Returned
 from .peer import Function, Peer, error_kinds, rebuild_error
-
-EXACTLY = Tolerance(0.0, 0.0, nan_is_nan=True)
 
 
 class Child(Peer):

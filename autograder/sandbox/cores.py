@@ -12,7 +12,7 @@ import threading
 
 
 class _Held(threading.local):
-    # A core is chosen for a thread, and the judges of a Dask worker are threads.
+    # The kernel keeps the allowed cores for each thread, and a caller may grade in several.
     allowed: set[int] | None = None
 
 

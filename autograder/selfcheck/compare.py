@@ -29,6 +29,9 @@ class Tolerance:
     nan_is_nan: bool = False
 
 
+EXACTLY = Tolerance(0.0, 0.0, nan_is_nan=True)
+
+
 @dataclass(frozen=True)
 class Difference:
     problem: str

@@ -2,32 +2,25 @@
 
 import json
 import os
-import re
 from datetime import datetime, timezone
 from pathlib import Path
 
 from .folder import Problem
 from .public import PASSED, Outcome
 from .report import describe, passed_share, status_of, summary, worth_showing
-from .show import printable
+from .show import code_block, printable
 
 
 def append_summary(path: Path, id: str, errors: list[str], results: list[list[Outcome]]) -> None:
     lines = [f"## Public checks of {id}", "", summary(results), ""]
     lines += ["| Task | Status | Checks |", "|---|---|---|"]
     lines += [f"| `{r[0].task}` | {status_of(r)} | {passed_share(r)} |" for r in results]
-    lines += [_fenced(printable(error)) for error in errors]
+    lines += [f"\n{code_block(printable(error))}" for error in errors]
     for outcomes in results:
         for outcome in worth_showing(outcomes, everything=False):
-            lines += ["", f"### `{outcome.task}`", _fenced(describe(outcome))]
+            lines += ["", f"### `{outcome.task}`", "", code_block(describe(outcome))]
     with path.open("a", encoding="utf-8") as file:
         file.write("\n".join(lines) + "\n")
-
-
-def _fenced(text: str) -> str:
-    """In a fence that the student's own text cannot close."""
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-    return f"\n{fence}text\n{text}\n{fence}"
 
 
 def classroom50_identity() -> dict[str, str]:

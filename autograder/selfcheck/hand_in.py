@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .folder import Folder, Problem
-from .work import Work, read_text, read_work
+from .folder import MANIFEST, Folder, Problem
+from .work import UNANSWERED, Work, read_text, read_work
 
 IMPORTED = re.compile(r"(?:^|[;:])[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([^#;\n]+))", re.MULTILINE)
 HEADING = re.compile(r"^#+ *Question (\d+)\b.*", re.MULTILINE | re.IGNORECASE)
-NOT_AN_ANSWER = re.compile(r"(?s)\A\s*<!--.*?-->|YOUR ANSWER HERE")
+NOT_AN_ANSWER = re.compile(rf"(?s)\A\s*<!--.*?-->|{UNANSWERED}")
 
 
 def build_zip(folder: Folder, work: Work) -> tuple[Path, list[str], list[str]]:
@@ -40,7 +40,7 @@ def unpacked(folder: Folder, archive: Path) -> Iterator[Folder]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         root = Path(scratch).resolve()
         own = (f"{folder.id}.py", f"{folder.id}.ipynb")
-        for name in [*folder.files, "selfcheck/assignment.json"]:
+        for name in [*folder.files, MANIFEST]:
             if name not in own and (folder.root / name).is_file():
                 (root / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(folder.root / name, root / name)

@@ -19,6 +19,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
+def code_block(text: str) -> str:
+    """Markdown, in a fence that the student's own text cannot close."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}text\n{text}\n{fence}"
+
+
 def show(value: Any, room: int = ROOM) -> str:
     """Like repr, but a long value is cut after whole items, at about `room` characters."""
     if isinstance(value, np.generic):

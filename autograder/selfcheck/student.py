@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .compare import Tolerance, difference
+from .compare import EXACTLY, difference
 from .show import show, show_call
-
-EXACTLY = Tolerance(0.0, 0.0, nan_is_nan=True)
 
 
 class Undefined(Exception):

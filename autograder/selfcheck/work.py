@@ -9,7 +9,9 @@ from pathlib import Path
 from .folder import Folder, Problem
 from .magics import plain_python
 
+# The grader reads submissions by these too, so that the check and the grade agree.
 SKIP_TAG = "not-graded"
+UNANSWERED = "YOUR ANSWER HERE"
 DEFINITION = re.compile(r"^def[ \t]+(\w+)[ \t]*\(.*(?:\n(?:[ \t)#].*)?(?=\n|\Z))*", re.MULTILINE)
 UNWRITTEN = re.compile(r"(?:\"\"\"|# YOUR CODE HERE|:)\s*raise NotImplementedError")
 

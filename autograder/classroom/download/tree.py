@@ -1,7 +1,6 @@
 """One view of a folder and of a zip, so that each layout is read the same way from both."""
 
 import contextlib
-import stat
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,9 +9,18 @@ from pathlib import Path, PurePosixPath
 from typing import Protocol
 
 from autograder.errors import CannotGrade, UsageError
-from autograder.intake.gather import MOST_FILES, ZIP_ERRORS, Gathered, Refused, is_junk
+from autograder.intake.gather import (
+    ENCRYPTED,
+    MOST_FILES,
+    USUAL_METHODS,
+    ZIP_ERRORS,
+    Gathered,
+    Refused,
+    is_junk,
+    is_link_member,
+)
 
-UTF8_NAME, ENCRYPTED = 0x800, 0x1
+UTF8_NAME = 0x800
 Member = tuple[tuple[str, ...], zipfile.ZipInfo]
 
 
@@ -83,7 +91,7 @@ class InZip:
 
     @property
     def is_link(self) -> bool:
-        return not self.is_folder and _is_link(self.members[0][1])
+        return not self.is_folder and is_link_member(self.members[0][1])
 
     @property
     def is_folder(self) -> bool:
@@ -114,7 +122,7 @@ class InZip:
                 self._add_file(gathered, str(path), info)
 
     def _add_file(self, gathered: Gathered, name: str, info: zipfile.ZipInfo) -> None:
-        if _is_link(info):
+        if is_link_member(info):
             gathered.links.append(name)
             return
         if name in gathered.files:
@@ -124,10 +132,6 @@ class InZip:
             gathered.add(name, info.file_size, lambda: self.archive.open(info), depth=1)
         except ZIP_ERRORS:
             raise CannotGrade(f"The download is damaged at {name}. Download it again.") from None
-
-
-def _is_link(info: zipfile.ZipInfo) -> bool:
-    return stat.S_ISLNK(info.external_attr >> 16)
 
 
 def _parts(info: zipfile.ZipInfo) -> tuple[str, ...]:
@@ -154,8 +158,10 @@ def open_tree(path: Path) -> Iterator[Node]:
             "`autograder grade` if it is one student's work."
         ) from None
     with archive:
-        usual = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-        if any(i.flag_bits & ENCRYPTED or i.compress_type not in usual for i in archive.infolist()):
+        if any(
+            i.flag_bits & ENCRYPTED or i.compress_type not in USUAL_METHODS
+            for i in archive.infolist()
+        ):
             raise UsageError(
                 f"{path} needs a password or is not compressed with Deflate. Unpack it, and give "
                 "the folder."
