@@ -8,8 +8,7 @@ from rich.text import Text
 
 from autograder.checks.suite import Suite
 from autograder.course.layout import Assignment, Course
-from autograder.course.mistakes import Mistake
-from autograder.course.source import blank_function
+from autograder.course.source import blank_function, replace_body
 from autograder.errors import CannotGrade
 from autograder.reports.class_summary import progress_bar
 from autograder.reports.terminal import new_console, print_result
@@ -68,19 +67,16 @@ def sample_class(assignment: Assignment, script: Script) -> dict[str, str]:
     suite = Suite(assignment)
     tasks = {task.name: task for task in suite.tasks}
 
-    def rewritten(source: str, task: str, body: str) -> str:
-        return Mistake(task, "demo", "", body=body).apply(source)
-
     students = {"correct": suite.solution}
     students["correct-another-way"] = assignment.variants[0].read_text("utf-8")
     for number, (task, name) in enumerate(script.known.items(), 1):
         mistakes = {mistake.name: mistake for mistake in tasks[task].mistakes}
         students[f"known-mistake-{number}"] = mistakes[name].apply(suite.solution)
-    students["new-mistake"] = rewritten(suite.solution, *script.uncatalogued)
-    students["endless-loop"] = rewritten(suite.solution, script.looping, LOOP)
+    students["new-mistake"] = replace_body(suite.solution, *script.uncatalogued)
+    students["endless-loop"] = replace_body(suite.solution, script.looping, LOOP)
     unfinished = cheat = suite.solution
     for place, task in enumerate(tasks):
-        cheat = rewritten(cheat, task, CHEAT)
+        cheat = replace_body(cheat, task, CHEAT)
         if place >= len(tasks) // 2:
             unfinished = blank_function(unfinished, task)
     return students | {"unfinished": unfinished, "equal-to-everything": cheat}

@@ -42,7 +42,11 @@ def split_at_function(source: str, name: str) -> tuple[str, str, str]:
     raise CannotGrade(f"The solution has no top-level function named {name}.")
 
 
+def replace_body(source: str, name: str, body: str) -> str:
+    before, function, after = split_at_function(source, name)
+    return before + replace_regions(function, body) + after
+
+
 def blank_function(source: str, name: str) -> str:
     """The solution with one task left unwritten."""
-    before, function, after = split_at_function(source, name)
-    return before + replace_regions(function, PLACEHOLDER) + after
+    return replace_body(source, name, PLACEHOLDER)

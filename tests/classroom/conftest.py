@@ -8,7 +8,8 @@ from autograder.cli import app
 from autograder.grading import grader
 from autograder.sandbox.launch import Sandbox
 from autograder.sandbox.policy import KERNEL, UNCONFINED
-from tests.classroom.classes import CHECKS, CHECKS_FILE, COURSE, column, write_files
+from tests.classroom.classes import CHECKS, CHECKS_FILE, COURSE, column
+from tests.support import write_files
 
 
 class Instructor:

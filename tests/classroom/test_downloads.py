@@ -8,8 +8,8 @@ import pytest
 
 from autograder.errors import CannotGrade, UsageError
 from autograder.intake import gather
-from tests.classroom.classes import RIGHT, SQUARED, UNNAMED, snapshot, write_files
-from tests.support import zipped
+from tests.classroom.classes import RIGHT, SQUARED, UNNAMED, snapshot
+from tests.support import write_files, zipped
 
 LAYOUTS = {
     "folders": {"1/sums.py": RIGHT, "2/a.zip": zipped({"sums.py": SQUARED}), "3/a.pdf": ""},

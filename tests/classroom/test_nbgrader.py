@@ -13,8 +13,8 @@ import pytest
 
 from autograder.course.source import make_stub
 from autograder.errors import UsageError
-from tests.classroom.classes import ANSWERS, RIGHT, SQUARED, column, wait_until, write_files
-from tests.support import run_cli, solution
+from tests.classroom.classes import ANSWERS, RIGHT, SQUARED, column, wait_until
+from tests.support import run_cli, solution, write_files
 
 api = pytest.importorskip("nbgrader.api")
 MARKUP = "</pre><img src=x onerror=alert(1)>\n\n# $a_b$ & `c`"

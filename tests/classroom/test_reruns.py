@@ -20,9 +20,8 @@ from tests.classroom.classes import (
     UNNAMED,
     read_rows,
     snapshot,
-    write_files,
 )
-from tests.support import run_cli
+from tests.support import run_cli, write_files
 
 CLASS = {"a/sums.py": RIGHT, "b/sums.py": SQUARED, "c/sums.py": UNNAMED}
 STORED = Path(__file__).with_name("stored_version_1")

@@ -2,15 +2,14 @@
 
 import json
 import re
-import textwrap
 
 import pytest
 
 from autograder.course.source import blank_function, make_stub, replace_regions
-from tests.classroom.classes import column, snapshot, write_files
-from tests.engine.test_hostile import CHEATS
+from tests.classroom.classes import column, snapshot
+from tests.engine.test_hostile import CHEATS, with_read_model
 from tests.intake.test_handed_in import FULL_MARKS
-from tests.support import run_cli, solution, zipped
+from tests.support import run_cli, solution, write_files, zipped
 
 RIGHT = solution("unigram")
 TOP_LEVEL = (
@@ -40,7 +39,7 @@ def hand_ins(points):
     for statement in TOP_LEVEL:
         yield {"unigram.py": f"{statement}\n{RIGHT}"}, full
     for body in BREAKS_ONE_TASK:
-        source = f"{RIGHT}\ndef read_model(text):\n{textwrap.indent(body, '    ')}\n"
+        source = with_read_model(body)
         yield {"unigram.py": source}, full - points["read_model"]
     for preamble, body in CHEATS.values():
         forged = {"conftest.py": "def pytest_runtest_call(): pass", "results.json": '{"score": 10}'}

@@ -8,7 +8,7 @@ import pytest
 
 from autograder.checks import Mismatch, sampling
 from autograder.checks.suite import Suite
-from autograder.course.source import replace_regions, split_at_function
+from autograder.course.source import replace_body
 from autograder.graders.generation import models, test_draws
 from nlpkit import read_novel
 from solutions import generation
@@ -163,8 +163,7 @@ def test_a_sampler_five_percent_off_fails():
     ],
 )
 def test_a_mistake_is_named_in_any_sampling_method(grade_source, task, body, mistake):
-    before, function, after = split_at_function(solution("generation"), task)
-    source = before + replace_regions(function, body) + after
+    source = replace_body(solution("generation"), task, body)
     assert grade_source("generation", source, [task]).tasks[0].mistake == mistake
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from autograder.course.source import replace_regions, split_at_function
+from autograder.course.source import replace_body
 from autograder.graders.tagging.models import brute_force, make_problem, scores_of
 from nlpkit import read_conllu
 from solutions import tagging
@@ -121,8 +121,7 @@ return path, best
 @pytest.mark.long
 @pytest.mark.parametrize("body", [EVERY_PATH, EVERY_PAIR_OF_PAIRS], ids=["S^n", "n S^4"])
 def test_a_right_but_slow_decoder_loses_points(grade_source, body):
-    before, function, after = split_at_function(solution("tagging"), "trigram_viterbi")
-    source = before + replace_regions(function, body) + after
+    source = replace_body(solution("tagging"), "trigram_viterbi", body)
     [task] = grade_source("tagging", source, ["trigram_viterbi"]).tasks
     assert 1.5 <= task.score < task.max_score
     assert "too slow" in task.feedback

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from autograder import selfcheck
-from autograder.course.source import replace_regions, split_at_function
+from autograder.course.source import replace_body
 from autograder.graders.viterbi.models import brute_force, make_problem, scores_of, worked_example
 from nlpkit import read_conllu, read_lines, read_word_tag
 from solutions import viterbi
@@ -175,7 +175,6 @@ OWN_SCORE = "winners, path_score(initial, transition, emission, observations, wi
     ],
 )
 def test_a_mistake_is_named_however_it_is_written(grade_source, mistake, changes):
-    before, function, after = split_at_function(solution("viterbi"), "viterbi")
-    source = before + replace_regions(function, DECODER.format(**RIGHT | changes)) + after
+    source = replace_body(solution("viterbi"), "viterbi", DECODER.format(**RIGHT | changes))
     [task] = grade_source("viterbi", source, ["viterbi"]).tasks
     assert (task.status, task.mistake) == ("failed" if mistake else "passed", mistake)

@@ -10,7 +10,7 @@ import pytest
 from autograder.course.source import blank_function, make_stub
 from autograder.intake import gather, read_submission
 from autograder.selfcheck.magics import plain_python
-from tests.support import solution, task_named, zipped
+from tests.support import solution, task_named, write_files, zipped
 
 RIGHT = solution("unigram")
 STUB = make_stub(RIGHT)
@@ -29,11 +29,7 @@ def notebook(*cells):
 @pytest.fixture
 def hand_in(tmp_path, grader_for):
     def grade(files, path="."):
-        for name, content in files.items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_bytes(
-                content if isinstance(content, bytes) else content.encode()
-            )
+        write_files(tmp_path, files)
         grader = grader_for("unigram")
         return grader.grade(grader.read(tmp_path / path))
 

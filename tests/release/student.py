@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 from autograder.course.layout import Course
-from autograder.course.source import replace_regions, split_at_function
+from autograder.course.source import replace_body, split_at_function
 from tests.support import solution
 
 IDS = Course.open().ids
@@ -30,8 +30,7 @@ def check(folder, *arguments, **env):
 
 def with_body(task, body, source=None):
     """The unigram solution with one function rewritten."""
-    before, function, after = split_at_function(source or solution("unigram"), task)
-    return before + replace_regions(function, body) + after
+    return replace_body(source or solution("unigram"), task, body)
 
 
 def fill_in(path, source, answer=None):
