@@ -8,9 +8,8 @@ from nlpkit import BOS, EOS
 from solutions.backoff import katz, kneser_ney
 from solutions.ngrams import count_ngrams
 
-from . import austen
+from . import Figure, austen
 
-Figure = tuple[str, float, float | None]
 NLTK_SAMPLE = 100
 
 

@@ -23,12 +23,13 @@ from solutions.discriminative import (
     window_features,
 )
 
-Figure = tuple[str, float, float | None]
+from . import Figure
+
 LEAST_ACCURACY = 0.939
 LEAST_SPAN_F1 = 0.53
 
 
-def measure() -> Iterator[tuple[str, float, float | None]]:
+def measure() -> Iterator[Figure]:
     yield from _parts_of_speech()
     yield from _entities()
 

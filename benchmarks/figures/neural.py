@@ -10,9 +10,8 @@ from solutions import neural
 from solutions.backoff import kneser_ney
 from solutions.ngrams import count_ngrams
 
-from . import austen
+from . import Figure, austen
 
-Figure = tuple[str, float, float | None]
 Ids = list[list[int]]
 HISTORY = [-3, -2, -1]
 NEIGHBOURS = [-1, 0, 1]
@@ -33,12 +32,14 @@ def language_models() -> Iterator[Figure]:
     vocabulary, (train, dev, test) = austen.close_vocabulary(*parts, min_count=3)
     yield "Vocabulary of the language models", len(vocabulary), None
 
+    counts = {n: count_ngrams(train, n) for n in (3, 4)}
+
     def tuned(n: int, d: float) -> tuple[float, int, float, list[np.ndarray]]:
-        model = kneser_ney(count_ngrams(train, n), vocabulary, d)
+        model = kneser_ney(counts[n], vocabulary, d)
         scores = [np.array(austen.probabilities(model, text, n)) for text in (dev, test)]
         return austen.perplexity(scores[0]), n, d, scores
 
-    _, n, d, (ngram_dev, ngram_test) = min(tuned(n, d) for n in (3, 4) for d in (0.75, 0.85, 0.95))
+    _, n, d, (ngram_dev, ngram_test) = min(tuned(n, d) for n in counts for d in (0.75, 0.85, 0.95))
     alone = austen.perplexity(ngram_test)
     yield f"Kneser-Ney (order {n}, d = {d}): test perplexity", alone, None
 

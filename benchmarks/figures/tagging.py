@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from nlpkit import corpus_path, read_conllu
 from solutions import tagging, viterbi
 
+from . import Figure
 
-def measure() -> Iterator[tuple[str, float, float | None]]:
+
+def measure() -> Iterator[Figure]:
     """(label, percent of tokens tagged right, the least acceptable percent)."""
     train = read_conllu(corpus_path("en_ewt-ud-train.conllu"))
     test = read_conllu(corpus_path("en_ewt-ud-test.conllu"))

@@ -138,11 +138,17 @@ read = functools.cache(read_novel)
 
 
 @functools.cache
-def novel_case(reference, path, function, sentences):
-    """(arguments, right answer), with every fifth sentence held out."""
+def novel_counts(path, sentences):
+    """(unigrams, bigrams) and the held-out bigrams, which are those of every fifth sentence."""
     novel = read(path)[:sentences]
     train = [sentence for number, sentence in enumerate(novel) if number % 5]
-    (unigrams, bigrams), held_out = tuning_inputs(train, novel[::5], 2)
+    return tuning_inputs(train, novel[::5], 2)
+
+
+@functools.cache
+def novel_case(reference, path, function, sentences):
+    """(arguments, right answer)."""
+    (unigrams, bigrams), held_out = novel_counts(path, sentences)
     vocabulary = words_of(unigrams) | {*REPEATED}
     arguments = {
         # Few tokens and steps, because each call to a lent model is slow.
