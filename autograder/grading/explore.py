@@ -1,7 +1,8 @@
 """Drives Hypothesis so that a seed alone decides which cases it makes."""
 
 import contextlib
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from autograder import wire
@@ -13,6 +14,19 @@ from .suite import Check
 
 class _Fails(Exception):
     pass
+
+
+@contextlib.contextmanager
+def _sparing_old_objects() -> Iterator[None]:
+    """Hypothesis's first run collects garbage, and to go through all the imports takes 0.1 s."""
+    is_ours = not gc.get_freeze_count()
+    if is_ours:
+        gc.freeze()
+    try:
+        yield
+    finally:
+        if is_ours:
+            gc.unfreeze()
 
 
 def explore(check: Check, seed: int, fails: Callable[[bytes], bool]) -> None:
@@ -38,5 +52,5 @@ def explore(check: Check, seed: int, fails: Callable[[bytes], bool]) -> None:
         if fails(wire.encode(dict(zip(check.strategies, values, strict=True)))):
             raise _Fails
 
-    with independent_of_the_process(), contextlib.suppress(_Fails):
+    with independent_of_the_process(), _sparing_old_objects(), contextlib.suppress(_Fails):
         offer()
