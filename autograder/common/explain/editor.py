@@ -19,30 +19,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .edits import (
-    LOOPS,
-    NUMPY,
-    Change,
-    Edit,
-    Place,
-    Scene,
-    Template,
-    applied,
-    is_value,
-    places_in,
-    sort_of,
-)
-from .expression_rules import expression_edits
+from .edits import LOOPS, NUMPY, Edit, Template, applied
 from .functions import Function, SourceOf, Surroundings, functions_of, unread_parameters
-from .statement_rules import FRESH, function_edits, statement_edits
-from .value_rules import value_edits
+from .proposals import edits_of
+from .statement_rules import FRESH
+from .watching import SEEN, Watcher
 
 UNEDITED = -1
-STEP, SEEN = "_step_", "_seen_"
+STEP = "_step_"
 MOST_EDITS = 3000
-MOST_LOOKS = 20_000
 QUOTED = 70
-HABITS = ("base", "empty-slice", "extra-step", "missing-key", "white-space", "chance")
 
 
 class OutOfSteps(BaseException):
@@ -59,6 +45,14 @@ class Proposal(NamedTuple):
     line: int
     first_number: int
     """The number under which the same edit was first proposed, on top of other edits or none."""
+
+
+class Event(NamedTuple):
+    kind: str
+    """A key of wording.EVENTS."""
+    file: str
+    line: int
+    code: str
 
 
 class _Entry(NamedTuple):
@@ -85,11 +79,9 @@ class Editor:
         self._first_numbers: dict[Any, int] = {}
         self._steps = self._limit = 0
         self._installed: int | tuple[int, str] | None = None
-        self._watched: list[ast.AST] = []
-        self._seen: dict[ast.AST, set[str]] = {}
-        self._tables: dict[str, bool] = {}
-        self._looks = 0
-        self._helpers = {STEP: self._step, SEEN: self._see, NUMPY: np, FRESH: _fresh}
+        self._own = [function for function in self._functions if function.is_own]
+        self._watcher = Watcher([])
+        self._helpers = {STEP: self._step, SEEN: None, NUMPY: np, FRESH: _fresh}
         self._counted = {f: _counted_nodes(f.tree) for f in self._functions}
         self._plain = {f: self._compile(f) for f in self._functions}
         for function in self._functions:
@@ -107,8 +99,7 @@ class Editor:
         """For each of the task's own functions: file, first line, last line, unread parameters."""
         return [
             (self._files[f], f.tree.lineno, f.tree.end_lineno or 0, unread_parameters(f.tree))
-            for f in self._functions
-            if f.is_own
+            for f in self._own
         ]
 
     def use(self, number: int, limit: int) -> int:
@@ -125,26 +116,23 @@ class Editor:
 
     def watch(self, number: int, limit: int) -> int:
         """Like `use`, but note what each expression gives, for `propose`."""
-        self._seen, self._tables, self._looks = {}, {}, 0
+        self._watcher.forget()
         if self._installed == (number, "watched"):
             return self._restart(limit)
         taken = self.use(number, limit)
-        self._installed, self._watched = (number, "watched"), []
+        self._installed = (number, "watched")
         with self._edited(number):
-            for function in self._functions:
-                if function.is_own:
-                    with applied(self._watching(function.tree)):
-                        function.live.__code__ = self._compile(function)
+            self._watcher = Watcher([function.tree for function in self._own])
+            for function in self._own:
+                function.live.__globals__[SEEN] = self._watcher.see
+                with applied(self._watcher.changes(function.tree)):
+                    function.live.__code__ = self._compile(function)
         return taken
 
     def propose(self, after: int) -> list[Proposal]:
         """Edits of the code that ran while `after` was watched, likeliest first."""
-        found: list[tuple[Function, Edit]] = []
         with self._edited(after):
-            for function in self._functions:
-                if function.is_own:
-                    edits = list(_edits_of(function, self._seen))
-                    found += [(function, edit) for edit in [*edits, *_everywhere(edits)]]
+            found = [(f, edit) for f in self._own for edit in edits_of(f, self._watcher.sorts)]
         proposals = []
         alike: Counter[Any] = Counter()
         for function, edit in sorted(found, key=lambda pair: pair[1].rank)[:MOST_EDITS]:
@@ -159,27 +147,28 @@ class Editor:
         return proposals
 
     def branches_taken(self) -> list[tuple[str, int]]:
-        """The file and first line of each `if` or `else` block that ran while it was watched."""
+        """The file and first line of each branch that ran while it was watched."""
+        blocks = ((f, block) for f in self._own for block in self._watcher.blocks_run(f.tree))
+        return [(self._files[function], block[0].lineno) for function, block in blocks]
+
+    def events(self) -> list[Event]:
+        """What the unedited code did while it was watched."""
+        files = {node: self._files[f] for f in self._own for node in ast.walk(f.tree)}
         return [
-            (self._files[function], block[0].lineno)
-            for function in self._functions
-            for node in ast.walk(function.tree)
-            if isinstance(node, ast.If)
-            for block in (node.body, node.orelse)
-            if any(inner in self._seen for statement in block for inner in ast.walk(statement))
+            Event(kind, files[node], vars(node)["lineno"], _quoted(node))
+            for kind, node in self._watcher.events.noted
         ]
 
     def tables(self) -> dict[str, bool]:
         """The dicts, lists and sets read while watched, and whether each held anything."""
-        return self._tables
+        return self._watcher.tables
 
     def describe(self, number: int) -> tuple[str, str]:
         """The code that the edit is about, and the edit as the lines of a diff."""
         function, edit, after = self._entries[number]
-        about = getattr(edit.about, "arg", None) or ast.unparse(edit.about).split("\n")[0]
+        about = _quoted(edit.about)
         # A second edit may be about code that the first one wrote, which the student must not see.
-        is_own = after == UNEDITED or about in ast.unparse(function.tree)
-        about = about if len(about) <= QUOTED else f"{about[: QUOTED - 3]}..."
+        is_own = after == UNEDITED or about.removesuffix("...") in ast.unparse(function.tree)
         texts = []
         for state in (after, number):
             with self._edited(state):
@@ -217,18 +206,6 @@ class Editor:
         codes = [code for code in module.co_consts if isinstance(code, types.CodeType)]
         return next(code for code in codes if code.co_name == function.code.co_name)
 
-    def _watching(self, tree: ast.FunctionDef) -> Iterator[Change]:
-        for place in list(places_in(Place(tree, "", None))):
-            if is_value(place):
-                call = Template(f"{SEEN}({len(self._watched)}, _0)", place.node)
-                self._watched.append(place.node)
-                yield place.holding(call.build(place.node))
-        for inner in [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]:
-            for arg in inner.args.args:
-                call = Template(f"{SEEN}({len(self._watched)}, {arg.arg})")
-                self._watched.append(arg)
-                yield inner, "body", [*call.build(inner), *inner.body]
-
     def _restart(self, limit: int) -> int:
         taken, self._steps, self._limit = self._steps, 0, limit
         return taken
@@ -253,17 +230,6 @@ class Editor:
         for function in self._functions:
             function.live.__globals__[STEP] = step
 
-    def _see(self, number: int, value: Any) -> Any:
-        self._looks += 1
-        node = self._watched[number]
-        if self._looks < MOST_LOOKS or node not in self._seen:
-            self._seen.setdefault(node, set()).add(sort_of(value))
-            if isinstance(value, dict) and hasattr(value, "__missing__"):
-                self._seen[node].add("with defaults")
-            if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
-                self._tables[node.id] = self._tables.get(node.id, False) or len(value) > 0
-        return value
-
 
 def _counted_nodes(tree: ast.FunctionDef) -> list[tuple[ast.AST, str, ast.AST]]:
     """Each node that counts a step, the field that holds the count, and the count."""
@@ -277,35 +243,9 @@ def _counted_nodes(tree: ast.FunctionDef) -> list[tuple[ast.AST, str, ast.AST]]:
     ]
 
 
-def _edits_of(function: Function, seen: Mapping[ast.AST, set[str]]) -> Iterator[Edit]:
-    scene = Scene(function, seen, list(places_in(Place(function.tree, "", None))))
-    if not scene.ran(function.tree):
-        return
-    yield from function_edits(scene)
-    for place in scene.places:
-        if isinstance(place.node, ast.stmt):
-            # `break` and its like hold no expression that could have been seen.
-            if scene.ran(place.node if place.node._fields else place.parent):
-                yield from statement_edits(place, scene)
-        elif isinstance(place.node, ast.expr) and scene.ran(place.node):
-            yield from expression_edits(place, scene)
-            if is_value(place):
-                yield from value_edits(place, scene)
-
-
-def _everywhere(edits: list[Edit]) -> Iterator[Edit]:
-    """A habit shows in several places, so the like edits of all of them count as one."""
-    groups: dict[tuple[str, int], list[Edit]] = {}
-    numbers: Counter[Any] = Counter()
-    for edit in edits:
-        if edit.kind in HABITS and edit.rank <= 2:
-            numbers[edit.kind, edit.about] += 1
-            groups.setdefault((edit.kind, numbers[edit.kind, edit.about]), []).append(edit)
-    for first, *others in groups.values():
-        if others:
-            # Innermost first, so that an outer edit holds what the inner one has made.
-            swaps = [swap for edit in reversed([first, *others]) for swap in edit.swaps]
-            yield Edit(first.kind, first.rank, first.about, swaps, is_repeated=True)
+def _quoted(node: ast.AST) -> str:
+    text = getattr(node, "arg", None) or ast.unparse(node).split("\n")[0]
+    return text if len(text) <= QUOTED else f"{text[: QUOTED - 3]}..."
 
 
 def _fresh(value: Any) -> Any:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..show import printable
+from .editor import Event
 from .inputs import Arguments, failing_kind
+from .suspects import changed_argument, suspect_branch, suspect_event
 from .values import impossible_values, value_patterns
 from .wording import Found
 
@@ -29,6 +31,9 @@ class Observation:
     frames: Sequence[str] = ()
     branches: Collection[tuple[str, int]] | None = None
     """What Editor.branches_taken returned, if the call was watched."""
+    events: Collection[Event] = ()
+    changed: bool = False
+    """Whether an argument was different after the call."""
 
 
 def own_line(frames: Sequence[str], outline: Outline) -> tuple[str, int] | None:
@@ -47,6 +52,8 @@ def pattern_findings(
     """`least` is how many different cases make a relation more than a coincidence."""
     failing = [seen for seen in observations if not seen.passed]
     found = _crashes(failing, outline) + _unread(outline)
+    found += changed_argument([seen.events for seen in failing if seen.changed])
+    found += _suspects(observations, least)
     wrong = [seen for seen in failing if not seen.error]
     pairs = [seen.pair for seen in wrong if seen.pair]
     texts = value_patterns(pairs, least) if pairs and len(pairs) == len(wrong) else []
@@ -54,23 +61,21 @@ def pattern_findings(
     passing = [seen.arguments for seen in observations if seen.passed]
     if kind := failing_kind([seen.arguments for seen in failing], passing, 2 * least):
         found.append(Found("pattern", f"Your code fails only where {kind}; elsewhere it is right."))
-    return found + ([] if any(seen.error for seen in failing) else _branch(observations, least))
+    return found
 
 
-def _branch(observations: Sequence[Observation], least: int) -> list[Found]:
-    """A block that all failing calls reach, and no passing one."""
+def _suspects(observations: Sequence[Observation], least: int) -> list[Found]:
+    """A line that raises needs no suspect."""
     failing, passing = (
-        [set(s.branches) for s in observations if s.branches is not None and s.passed == passed]
+        [s for s in observations if s.branches is not None and s.passed == passed and not s.error]
         for passed in (False, True)
     )
-    if len(failing) < least or len(passing) < 2 * least:
+    if found := suspect_event([s.events for s in failing], [s.events for s in passing]):
+        return found
+    if any(seen.error for seen in observations):
         return []
-    places = set.intersection(*failing).difference(*passing)
-    said = "every failing case reaches this branch, and no passing case does."
-    return [
-        Found("line", printable(f"{file[:100]}, line {line}: {said}"), (line,), file)
-        for file, line in (places if len(places) == 1 else ())
-    ]
+    branches = ([seen.branches or () for seen in side] for side in (failing, passing))
+    return suspect_branch(*branches, least=least)
 
 
 def _crashes(failing: Sequence[Observation], outline: Outline) -> list[Found]:

@@ -19,6 +19,9 @@ MOST_STEPS = 5_000_000
 SMALL = 4000
 SAMPLE = 6
 PARTIAL_LEADS = 3
+LEAST_MENDED = 3
+UNSURE = "unsure"
+"""The kind of an edit that works, but may not show what is wrong."""
 CRASHED = 3.0
 """The distance of a case that raised. That of a wrong value is at most 2."""
 
@@ -86,11 +89,13 @@ class Search:
         self._budget = 0.0
         self._leads: dict[Any, _Lead] = {}
         self._crashing: set[int] = set()
+        self._singles: set[int] = set()
 
     def one_edit(self, budget: int) -> list[Proposal]:
         self._budget = budget
         with contextlib.suppress(Interrupted):
             before, proposals = self._propose(UNEDITED, self._probe)
+            self._singles = {edit.number for edit in proposals}
             # An edit of the line that raised is tried a rank earlier.
             for edit in sorted(proposals, key=lambda e: e.rank - 1.5 * (e.line == before.line)):
                 verdict = self._run(edit.number, self._probe)
@@ -99,13 +104,14 @@ class Search:
                 elif failed := self._first_failure(edit.number):
                     self._note_progress(edit, failed)
                 elif not self._empties_a_table(edit):
-                    return [edit]
+                    return [edit if self._is_proven(edit) else edit._replace(kind=UNSURE)]
         return []
 
     def two_edits(self, budget: int) -> list[Proposal]:
         """Follows the leads that `one_edit` left: many with likely edits, then few with all."""
         self._budget = budget
         leads = sorted(self._leads.values(), key=lambda lead: lead.promise)
+        entangled: list[Proposal] = []
         with contextlib.suppress(Interrupted):
             for count, ranks in (
                 (2, (1, 2, 3)),
@@ -115,9 +121,12 @@ class Search:
                 (30, (1, 2)),
             ):
                 for lead in leads[:count]:
-                    if second := self._follow(lead, ranks):
-                        return [lead.edit, second]
-        return []
+                    while second := self._follow(lead, ranks):
+                        pair = [lead.edit, second]
+                        if self._are_independent(lead, second):
+                            return pair
+                        entangled = entangled or [edit._replace(kind=UNSURE) for edit in pair]
+        return entangled
 
     def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
         """A likely edit that mends a whole check and breaks nothing, and the cases mended."""
@@ -135,6 +144,18 @@ class Search:
                 if all(c.failed for c in left) and checks and mended >= max(5, len(failing) / 3):
                     return lead.edit, mended
         return None
+
+    def _is_proven(self, edit: Proposal) -> bool:
+        """An unlikely edit that mends only a case or two may be at the right place by luck."""
+        return edit.rank <= 2 or sum(case.failed for case in self._cases) >= LEAST_MENDED
+
+    def _are_independent(self, lead: _Lead, second: Proposal) -> bool:
+        """Otherwise one edit may only make up for the harm of the other, and name no fault."""
+        if second.first_number not in self._singles and second.line == lead.edit.line:
+            return lead.edit.rank <= 2 and second.rank <= 2
+        passing = [case for case in self._cases if not case.failed and case.size < SMALL]
+        numbers = {lead.edit.number, second.first_number} & self._singles
+        return all(self._finish(number, case).passed for number in numbers for case in passing)
 
     def _follow(self, lead: _Lead, ranks: Sequence[int]) -> Proposal | None:
         if lead.seconds is None:

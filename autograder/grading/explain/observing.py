@@ -14,6 +14,8 @@ from autograder.grading.outcome import Wrong
 from autograder.grading.suite import Suite
 from autograder.sandbox.session import CallRecord, RemoteFunction
 
+from .variations import Query
+
 UNKNOWN_SIZE = 300
 
 
@@ -53,6 +55,18 @@ class Observer:
             else:
                 for arguments, pair in zip(rows, pairs, strict=False):
                     yield Observation(arguments, same(*pair), pair)
+
+    def query(self, call: CallRecord | None, task: str) -> Query | None:
+        """None unless it is one call of the task's function, or calls of what that returned."""
+        first = call and (call.function.made_by or call)
+        if not (call and first) or first.function.target != task or len(first.rows) != 1:
+            return None
+        if is_random(first) or is_random(call) or call.function.member or first.function.member:
+            return None
+        with contextlib.suppress(LookupError, TypeError):
+            [arguments] = _named(self._function(first, {}), first)
+            return Query(arguments, None if first is call else call.rows)
+        return None
 
     def defaults(self, task: str) -> dict[str, Any]:
         parameters = inspect.signature(getattr(self._reference, task)).parameters.values()

@@ -26,11 +26,14 @@ from autograder.sandbox.session import Session
 from .diagnosis import UNSTEADY
 from .observing import Observer, is_random, size_of
 from .remote import ENTRY, RemoteEditor, with_cell
+from .variations import Query
+from .what_if import WhatIf
 
 BRIEF_BUDGET = 200
 ONE_EDIT_BUDGET = 1800
 TWO_EDITS_BUDGET = 2700
 BYTES_PER_TRIAL = 800
+MOST_VARIED = 5 * SMALL
 CORPUS_SIZE = 1_000_000
 ONLY_SLOW = (
     "Your code is right on every case that it finishes, and too slow only on large input. Look "
@@ -110,6 +113,7 @@ class _OwnCode:
             self._session.reset()  # an edit may have left anything behind
             self._editor = RemoteEditor(self._session, self._owner, self._others)
         observations: list[Observation] = []
+        queries: dict[bool, list[Query | None]] = {False: [], True: []}
         for step in self._attempt.steps:
             key, wrong = (step.check, step.case), step.wrong
             if wrong and wrong.kind == "slow" and self._may_be_endless(key):
@@ -122,10 +126,23 @@ class _OwnCode:
                 seen = list(self._observer.observations(self._session.last_call, wrong))
                 # The rows of one call share a trip, so its branches are the case's as a whole.
                 first = next(row for row in seen if row.passed == (wrong is None))
-                first.branches = self._editor.branches_taken()
+                first.changed = bool(self._session.change)
+                if self._size(key) < MOST_VARIED and not (wrong and wrong.kind == "changed"):
+                    query = self._observer.query(self._session.last_call, self._owner)
+                    queries[wrong is None].append(query)
+                first.branches, first.events = self._editor.branches_taken(), self._editor.events()
                 observations += seen
         found = pattern_findings(observations, self._outline)
-        return found if self._outline and self._outline[0][3] else self._fixed() + found
+        if not (self._outline and self._outline[0][3]):
+            found = (self._fixed() or self._what_if(queries[False], queries[True])) + found
+        return sorted(found, key=lambda finding: finding.kind != "line")
+
+    def _what_if(self, failing: list[Query | None], passing: list[Query | None]) -> list[Found]:
+        if not all(failing):
+            return []
+        self._editor.use(UNEDITED, 100 * MOST_STEPS)
+        what_if = WhatIf(self._session, self._owner, getattr(self._suite.reference, self._owner))
+        return what_if.findings([*filter(None, failing)], [*filter(None, passing)])
 
     def _may_be_endless(self, key: tuple[Check, bytes]) -> bool:
         """A check of growth finds code too slow although its last, small call has returned."""

@@ -13,7 +13,7 @@ from typing import Any
 
 import msgspec
 
-from autograder.common.explain.editor import Proposal
+from autograder.common.explain.editor import Event, Proposal
 from autograder.common.explain.patterns import Outline
 from autograder.common.explain.search import Interrupted
 from autograder.common.program import Cell
@@ -22,7 +22,10 @@ from autograder.sandbox.peer import RemoteError
 from autograder.sandbox.session import RemoteFunction, Session
 
 PACKAGE = "autograder.common.explain"
-MODULES = ("functions", "edits", "value_rules", "expression_rules", "statement_rules", "editor")
+MODULES = (
+    *("functions", "edits", "value_rules", "expression_rules", "statement_rules", "idiom_rules"),
+    *("proposals", "events", "watching", "editor"),
+)
 SECONDS = 10.0
 # A confined child cannot read the engine's files, so it is sent the modules.
 ENTRY = Cell(
@@ -83,6 +86,9 @@ class RemoteEditor:
 
     def branches_taken(self) -> list[tuple[str, int]]:
         return self._ask(list[tuple[str, int]], "branches_taken")
+
+    def events(self) -> list[Event]:
+        return self._ask(list[Event], "events")
 
     def tables(self) -> dict[str, bool]:
         return self._ask(dict[str, bool], "tables")

@@ -1,0 +1,178 @@
+"""Edits for Python that reads well and does something else, such as `if row:` for row 0."""
+
+import ast
+from collections.abc import Iterator
+
+from .edits import LOOPS, NUMBERS, NUMPY, Edit, Place, Scene, Template, altered, is_name
+from .value_rules import ARRAYS, LISTS
+
+
+def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
+    if rule := _RULES.get(type(place.node)):
+        yield from rule(place, scene)
+    if isinstance(place.node, ast.expr):
+        yield from _truth(place, scene)
+
+
+def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
+    is_negated = isinstance(getattr(place.parent, "op", None), ast.Not)
+    is_tested = place.field in ("test", "ifs") or isinstance(place.parent, ast.BoolOp)
+    if (is_tested or is_negated) and scene.sorts(place.node) & {*NUMBERS, "none"}:
+        yield place.edit("zero-is-false", 1, "_0 is not None")
+
+
+def _call(place: Place, scene: Scene) -> Iterator[Edit]:
+    node = place.node
+    name, owner = getattr(node.func, "attr", ""), getattr(node.func, "value", node)
+    if name in ("setdefault", "pop") and node.args and "dict" in scene.sorts(owner):
+        yield place.edit("changed-argument", 1, "_1.get(_2)", owner, node.args)
+    if name == "update" and "dict" in scene.sorts(owner) and len(node.args) == 1:
+        text = "_1.update({_k: _1.get(_k, 0) + _v for _k, _v in _2.items()})"
+        yield place.edit("accumulation", 1, text, owner, node.args)
+    takes_many = name in ("update", "extend", "union") or getattr(node.func, "id", "") == "set"
+    if takes_many and node.args and all(scene.sorts(arg) == {"str"} for arg in node.args):
+        yield place.edit("letters", 1, "_1([_2])", node.func, node.args)
+    if name == "index" and len(node.args) == 1:
+        yield from _position(place, owner)
+    if getattr(node.func, "id", "") == "groupby" and len(node.args) == 1 and not node.keywords:
+        yield place.edit("unsorted", 1, "_1(sorted(_2))", node.func, node.args)
+    is_choice = getattr(node.func, "id", "") in ("max", "min", "sorted") and len(node.args) == 1
+    if is_choice and not node.keywords and scene.sorts(node) & {"tuple", "list"}:
+        yield place.edit("compared-part", 2, "_1(_2, key=lambda _p: _p[1])", node.func, node.args)
+
+
+def _position(place: Place, owner: ast.expr) -> Iterator[Edit]:
+    """`items.index(item)` in a loop over the items, where the loop's own position is meant."""
+    item, above = ast.unparse(place.node.args[0]), place.above
+    while above and not (isinstance(above.node, ast.For) and ast.unparse(above.node.target) == item):
+        above = above.above
+    if above:
+        # The loop's items may be the end of a padded list.
+        source = Template("enumerate(_0, len(_1) - len(_0))", above.node.iter, owner)
+        target = ast.Tuple([ast.Name("_i", ast.Store()), above.node.target], ast.Store())
+        ast.fix_missing_locations(ast.copy_location(target, above.node.target))
+        swaps = [
+            (place, Template("_i")),
+            (Place(above.node.target, "target", above), target),
+            (Place(above.node.iter, "iter", above), source),
+        ]
+        yield Edit("first-of-many", 1, place.node, swaps)
+
+
+def _binary(place: Place, scene: Scene) -> Iterator[Edit]:
+    node = place.node
+    left, right = scene.sorts(node.left), scene.sorts(node.right)
+    if isinstance(node.op, ast.Add) and left == right == {"str"}:
+        yield place.edit("glued", 2, "_1 + ' ' + _2", node.left, node.right)
+    if isinstance(node.op, ast.Mult) and isinstance(node.left, ast.List) and "int" in right:
+        if any(scene.sorts(item) & {*LISTS, "dict", *ARRAYS} for item in node.left.elts):
+            yield place.edit("same-row", 1, "[_r.copy() for _r in _0]")
+    is_position = place.field == "slice" or place.above.field == "slice"
+    if is_position and "int" in scene.sorts(node):
+        inside = {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
+        for name in scene.visible(place, {"int"}):
+            if name not in inside:
+                yield place.edit("index", 3, name)
+
+
+def _items(place: Place, scene: Scene) -> Iterator[Edit]:
+    node = place.node
+    if not isinstance(getattr(node, "ctx", ast.Load()), ast.Load):
+        return
+    for item in node.elts:
+        if isinstance(item, ast.BinOp) and isinstance(item.op, ast.Mult) and len(node.elts) == 1:
+            if "str" in scene.sorts(item):
+                one = altered(node, elts=[item.left])
+                yield place.edit("repeated-text", 1, "_1 * _2", one, item.right)
+        if scene.sorts(item) & {"tuple", *LISTS} and not isinstance(item, ast.Starred):
+            spread = ast.copy_location(ast.Starred(item, ast.Load()), item)
+            elts = [spread if other is item else other for other in node.elts]
+            if not isinstance(place.parent, ast.Return):
+                yield place.edit("nested", 2, altered(node, elts=elts))
+
+
+def _set_comprehension(place: Place, _: Scene) -> Iterator[Edit]:
+    as_list = ast.ListComp(place.node.elt, place.node.generators)
+    yield place.edit("drops-repeats", 1, ast.copy_location(as_list, place.node))
+
+
+def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
+    node = place.node
+    if ast.unparse(node.slice) in (":-1", "1:") and "strings" in scene.sorts(node.value):
+        for symbol in scene.symbols:
+            text = f"[_w for _w in _1 if _w != {symbol}]"
+            yield place.edit("blind-cut", 1, text, node.value)
+    if isinstance(node.slice, ast.Constant) and "tuple" in scene.sorts(node.value):
+        yield place.edit("index", 3, "_1[1:]", node.value)
+
+
+def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
+    """A number that is right only for a parameter's default."""
+    value, function = place.node.value, scene.function
+    names = reversed([arg.arg for arg in function.tree.args.args])
+    for name, default in zip(names, reversed(function.live.__defaults__ or ()), strict=False):
+        if type(value) in (int, float) and type(default) in (int, float) and default:
+            forms = {name: default, f"1 - {name}": 1 - default, f"1 / {name}": 1 / default}
+            for text, number in forms.items():
+                if value not in (0, 1) and abs(value - number) < 1e-9 * abs(value):
+                    yield place.edit("fixed-value", 1, text)
+
+
+def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
+    node = place.node
+    value, name = Place(node.value, "value", place), ast.unparse(node.targets[0])
+    is_summed = any(
+        isinstance(p.node, ast.AugAssign) and ast.unparse(p.node.target).partition("[")[0] == name
+        for p in scene.places
+    )
+    sorts = scene.sorts(node.value)
+    if is_summed and "list" in sorts:
+        yield value.edit("start-value", 2, "[0.0] * len(_0)")
+    if is_summed and sorts & ARRAYS:
+        yield value.edit("start-value", 2, f"{NUMPY}.zeros({NUMPY}.shape(_0))")
+    is_lazy = isinstance(node.value, ast.GeneratorExp) or sorts == {"other"}
+    if is_lazy and isinstance(node.value, (ast.Call, ast.GeneratorExp)):
+        yield value.edit("used-up", 2, "list(_0)")
+
+
+def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
+    """A search for the best that never notes the best so far."""
+    node = place.node
+    last = Place(node.body[-1], "body", place)
+    for loop in list(place.enclosing(*LOOPS))[:1]:
+        stored = {vars(name)["id"] for name in ast.walk(loop) if is_name(name, ast.Store)}
+        for test in (test for test in ast.walk(node.test) if isinstance(test, ast.Compare)):
+            sides = (test.left, test.comparators[0])
+            for best, new in (sides, sides[::-1]):
+                name = getattr(best, "id", "")
+                if name in scene.variables.keys() - stored - set(scene.parameters):
+                    yield last.edit("never-updated", 1, f"_0\n{name} = _1", new, about=best)
+
+
+def _loop(place: Place, _: Scene) -> Iterator[Edit]:
+    """A total that is used in the loop that is still adding it up."""
+    node = place.node
+    for index, statement in enumerate(node.body[:-1]):
+        if isinstance(statement, ast.AugAssign):
+            total = ast.unparse(statement.target).partition("[")[0]
+            rest = node.body[index + 1 :]
+            uses = [n for s in rest for n in ast.walk(s) if getattr(n, "id", "") == total]
+            if uses:
+                first = ast.copy_location(
+                    ast.For(node.target, node.iter, node.body[: index + 1], []), node
+                )
+                swaps = [(Place(statement, "body", place), []), (place, [first, node])]
+                yield Edit("unfinished", 2, uses[0], swaps)
+
+
+_RULES = {
+    ast.Call: _call,
+    ast.BinOp: _binary,
+    ast.Subscript: _subscript,
+    ast.Constant: _constant,
+    ast.SetComp: _set_comprehension,
+    ast.Assign: _assignment,
+    ast.If: _branch,
+    ast.For: _loop,
+    **dict.fromkeys((ast.Tuple, ast.List), _items),
+}

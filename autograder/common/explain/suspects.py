@@ -1,0 +1,79 @@
+"""Finds the event or the branch that sets the failing cases apart from the passing ones."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from ..show import printable
+from .editor import Event
+from .wording import EVENTS, Found
+
+COMMON = ("default", "drops-repeats", "overwrites", "uneven")
+"""Right code does these all the time, so they must fit the failures without an exception."""
+MOST_CHANCE = 0.01
+MOST_CHANCE_OF_A_COMMON_ONE = 0.002
+Runs = Sequence[Collection[Any]]
+"""What was noted in each case."""
+
+
+def suspect_event(failing: Runs, passing: Runs) -> list[Found]:
+    """One that all failing cases have, or only failing cases have, too often for chance."""
+    bad, good = (Counter(event for run in runs for event in set(run)) for runs in (failing, passing))
+    chances: dict[Event, tuple[bool, float]] = {}
+    for event, count in bad.items():
+        chance = _chance(count, len(failing), good[event], len(passing))
+        is_in_all, is_common = count == len(failing), event.kind in COMMON
+        if is_common:
+            fits = is_in_all and not good[event] and chance <= MOST_CHANCE_OF_A_COMMON_ONE
+        else:
+            fits = (is_in_all or not good[event]) and chance <= MOST_CHANCE
+        if fits and event.kind in EVENTS.keys() - {"changes"}:
+            chances[event] = (is_common, chance)
+    best = [event for event, chance in chances.items() if chance == min(chances.values())]
+    if len({event.line for event in best}) != 1 and len({event.code for event in best}) != 1:
+        return []
+    event = min(best, key=lambda event: (event.line, len(event.code)))
+    counted = (
+        f" That happens in {_share(bad[event], len(failing), 'failing')}, "
+        f"and in {_share(good[event], len(passing), 'passing')}."
+    )
+    return [_finding(event, counted)]
+
+
+def changed_argument(runs: Runs) -> list[Found]:
+    """`runs` are those after which an argument was seen to differ."""
+    events = {event for run in runs for event in run if event.kind == "changes"}
+    always = [event for event in events if all(event in run for run in runs)]
+    return [_finding(event, "") for event in sorted(always or events)[:1]]
+
+
+def suspect_branch(failing: Runs, passing: Runs, least: int) -> list[Found]:
+    """A block that all failing calls reach, and no passing one."""
+    if len(failing) < least or len(passing) < 2 * least:
+        return []
+    places = set.intersection(*map(set, failing)).difference(*passing)
+    said = "every failing case reaches this branch, and no passing case does."
+    return [
+        Found("line", printable(f"{file[:100]}, line {line}: {said}"), (line,), file)
+        for file, line in (places if len(places) == 1 else ())
+    ]
+
+
+def _chance(bad: int, failing: int, good: int, passing: int) -> float:
+    """Fisher's exact test: that so many of the cases with an event fail, if it does not matter."""
+    drawn = bad + good
+    ways = sum(math.comb(failing, n) * math.comb(passing, drawn - n) for n in range(bad, drawn + 1))
+    return ways / math.comb(failing + passing, drawn)
+
+
+def _share(count: int, total: int, kind: str) -> str:
+    if count == total:
+        return f"every {kind} case"
+    return f"{count} of the {total} {kind} cases" if count else f"no {kind} case"
+
+
+def _finding(event: Event, more: str) -> Found:
+    said = EVENTS[event.kind].format(f"`{event.code[:120]}`")
+    text = f"{event.file[:100]}, line {event.line}: {said}.{more}"
+    return Found("line", printable(text), (event.line,), event.file)

@@ -1,0 +1,136 @@
+"""Asks the student's code and the reference about variations of the failing inputs.
+
+A trait that all failing inputs share may be a bystander. One whose removal mends them is not.
+"""
+
+import contextlib
+import copy
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from autograder.common.explain.search import Interrupted
+from autograder.common.explain.values import same
+from autograder.common.explain.wording import Found
+from autograder.common.show import show
+from autograder.sandbox.meter import Stopped
+from autograder.sandbox.session import DEFAULT_SECONDS, RemoteFunction, Session
+
+from .variations import Query, Variation, misreadings, simplifications
+
+MOST_CALLS = 1500
+MOST_PARTS = 6
+LEAST_ANSWERS = 3
+"""So many different right answers make a variation more than a trivial input."""
+NO_ANSWER = "<no answer>"
+
+
+class Sample(NamedTuple):
+    query: Query
+    actual: Any
+    expected: Any
+
+
+class WhatIf:
+    def __init__(self, session: Session, task: str, reference: Callable[..., Any]) -> None:
+        self._session = session
+        self._student = RemoteFunction(session, task)
+        self._reference = reference
+        self._calls = 0
+
+    def findings(self, failing: Sequence[Query], passing: Sequence[Query]) -> list[Found]:
+        """Nothing, unless each failure shows in the answer to its query."""
+        with contextlib.suppress(Interrupted):
+            wrong = [Sample(q, self._theirs(q), self._ours(q)) for q in failing]
+            wrong = [sample for sample in wrong if sample.expected is not NO_ANSWER]
+            if not wrong or any(same(sample.actual, sample.expected) for sample in wrong):
+                return []
+            is_whole = len(wrong) == len(failing)
+            text = self._misreading(wrong, passing) if is_whole else ""
+            text = text or self._simplification(wrong, len(failing))
+            return [Found("pattern", text)] if text else []
+        return []
+
+    def _misreading(self, wrong: list[Sample], passing: Sequence[Query]) -> str:
+        answers = {show(sample.actual) for sample in wrong}
+        if len(answers) < LEAST_ANSWERS or any(sample.actual is NO_ANSWER for sample in wrong):
+            return ""
+        fitting = [
+            variation.said
+            for variation in misreadings(wrong[0].query)
+            if all(same(s.actual, self._misread(variation, s.query)) for s in wrong)
+            if all(self._is_unmoved(variation, query) for query in passing)
+        ]
+        return f"Your results are the right ones for {fitting[0]}." if fitting else ""
+
+    def _misread(self, variation: Variation, query: Query) -> Any:
+        return next(map(self._ours, _varied(variation, query)), NO_ANSWER)
+
+    def _is_unmoved(self, variation: Variation, query: Query) -> bool:
+        answer = self._misread(variation, query)
+        return answer is NO_ANSWER or same(answer, self._ours(query))
+
+    def _simplification(self, wrong: list[Sample], failures: int) -> str:
+        most, best = 1, ""
+        for variation in simplifications(wrong[0].query):
+            if variation.keeps_answer:
+                mended = sum(self._is_mended_alike(variation, sample) for sample in wrong)
+                if mended == failures:
+                    return f"Your code is right on every failing input once {variation.said}."
+                if mended > most:
+                    most, best = mended, variation.said
+            elif len(wrong) == failures and self._mends_all(variation, wrong):
+                return f"Your code is right on every failing input once {variation.said}."
+        said = f"Your code is right on {most} of the {failures} failing inputs once {best}."
+        return f"{said} That should make no difference." if best else ""
+
+    def _is_mended_alike(self, variation: Variation, sample: Sample) -> bool:
+        for query in _varied(variation, sample.query):
+            expected = sample.expected
+            if variation.renaming:
+                expected = variation.renaming(sample.query)(expected)
+            if repr(query) != repr(sample.query) and same(self._ours(query), expected):
+                return same(self._theirs(query), expected)
+        return False
+
+    def _mends_all(self, variation: Variation, wrong: list[Sample]) -> bool:
+        answers = set()
+        for sample in wrong:
+            queries = _varied(variation, sample.query)[:MOST_PARTS]
+            pairs = [(q, a) for q in queries if (a := self._ours(q)) is not NO_ANSWER]
+            if not pairs or not all(same(self._theirs(query), answer) for query, answer in pairs):
+                return False
+            answers |= {show(answer) for _, answer in pairs}
+        return len(answers) >= LEAST_ANSWERS
+
+    def _ours(self, query: Query) -> Any:
+        """A variation may break a rule of the task, and then the reference may raise."""
+        try:
+            with np.errstate(all="ignore"):
+                result = self._reference(*copy.deepcopy(list(query.arguments.values())))
+                return result if query.rows is None else [result(*row) for row in query.rows]
+        except Exception:
+            return NO_ANSWER
+
+    def _theirs(self, query: Query) -> Any:
+        self._calls += 1
+        if self._calls > MOST_CALLS:
+            raise Interrupted
+        self._session.begin_check(DEFAULT_SECONDS)
+        self._session.begin_case()
+        try:
+            result = self._student(*query.arguments.values())
+            return result if query.rows is None else result.call_in_one_trip(query.rows)
+        except Stopped:
+            raise Interrupted from None
+        except Exception:
+            return NO_ANSWER
+
+
+def _varied(variation: Variation, query: Query) -> list[Query]:
+    """None where the argument is not of the type that the variation is for."""
+    try:
+        return variation.of(query)
+    except (TypeError, AttributeError, ValueError, LookupError):
+        return []
