@@ -320,6 +320,13 @@ def test_words_decide(student):
 
 
 @pytest.mark.task("tag_sentences")
+def test_unknown_word_is_like_no_known_one(student):
+    """An unknown word is equally likely under every tag, so the transitions decide."""
+    train = tagged("a_X", "m_Y", "m_Y", "m_Y", "z_Z")
+    expect(student.tag_sentences(train, [["new"], ["a"], ["z"]]), [["Y"], ["X"], ["Z"]])
+
+
+@pytest.mark.task("tag_sentences")
 def test_end_state_decides(student):
     """The end state takes part in choosing the tags."""
     train = tagged("a_X b_Y", "a_X a_X b_Y", "a_Y")

@@ -78,6 +78,83 @@ def test_one_edit_finds_the_line(body, right, line, said):
     assert said in found.text
 
 
+def first_places(xs):
+    return [xs.index(x) if x > 3 else -1 for x in xs]
+
+
+@pytest.mark.parametrize(
+    ("body", "right", "said"),
+    [
+        (
+            "t = 0\nfor x in xs:\n    t += x * xs.index(x)\nreturn t",
+            lambda xs: sum(i * x for i, x in enumerate(xs)),
+            "`xs.index(x)` gives the first position",
+        ),
+        ("return sum({x * x for x in xs})", lambda xs: sum(x * x for x in xs), "drops repeated"),
+        (
+            "at = {x: xs.index(x) for x in xs if x > 3}\n"
+            "return [at[x] if at.get(x) else -1 for x in xs]",
+            first_places,
+            "`at.get(x)` is tested for truth",
+        ),
+        (
+            "top, at = -1, None\nfor i, x in enumerate(xs):\n    if x > top:\n        at = i\n"
+            "return at",
+            lambda xs: xs.index(max(xs)) if xs else None,
+            "`top` is never updated",
+        ),
+        (
+            "t, out = 0, []\nfor x in xs:\n    t += x\n    out.append(x / t)\nreturn out",
+            lambda xs: [x / sum(xs) for x in xs],
+            "`t` is used before this loop has finished",
+        ),
+        (
+            "ys = map(abs, xs)\nreturn [sum(ys), sum(ys) * 2]",
+            lambda xs: [sum(xs), 2 * sum(xs)],
+            "only once",
+        ),
+        (
+            "rows = [[0]] * len(xs)\nfor i, x in enumerate(xs):\n    rows[i][0] = x\nreturn rows",
+            lambda xs: [[x] for x in xs],
+            "repeats one row",
+        ),
+        (
+            "if not xs:\n    return 0\nt = 0\nfor i in range(1, len(xs)):\n"
+            "    t += xs[i] * xs[i - 1]\n    t += xs[i] ** 3\nreturn t",
+            lambda xs: sum(a * b for a, b in itertools.pairwise(xs)) + sum(x**3 for x in xs),
+            "every item but the first",
+        ),
+    ],
+)
+def test_python_that_does_something_else_is_named(body, right, said):
+    source = "def f(xs):\n" + "".join(f"    {text}\n" for text in body.split("\n"))
+    [found] = explain(source, right)[1]
+    assert said in found.text
+
+
+def test_a_fault_that_is_written_twice_is_one_finding():
+    source = "def f(xs):\n    a = [x // 2 for x in xs]\n    return a + [-(x // 2) for x in xs]\n"
+    [found] = explain(source, lambda xs: [x / 2 for x in xs] + [-x / 2 for x in xs])[1]
+    assert "`x // 2` (and its like elsewhere)" in found.text
+
+
+def test_an_unlikely_edit_that_mends_one_case_names_no_kind():
+    source = "def f(xs):\n    return xs[0] - xs[1] if len(xs) == 2 else 0\n"
+    [found] = explain(source, lambda xs: xs[1] - xs[0] if len(xs) == 2 else 0)[1]
+    assert found.lines == (2,)
+    assert not any(word in found.text for word in ("variable", "way round", "operator"))
+
+
+def test_two_edits_that_make_up_for_each_other_name_no_kind():
+    source = (
+        "def f(xs):\n    kinds = {str(x) for x in xs}\n    size = len(kinds) + 1\n"
+        "    return size * 3\nFOUR = '4'\n"
+    )
+    found = explain(source, lambda xs: 3 * len({*xs, 4}))[1]
+    assert [finding.lines for finding in found] == [(2,), (3,)]
+    assert all("look again at" in finding.text for finding in found)
+
+
 def test_two_edits_find_two_lines_and_the_text_hides_the_new_code():
     source = "def f(xs):\n    ys = sorted(set(xs))\n    return [y // 2 for y in ys]\n"
     first, second = explain(source, lambda xs: [x / 2 for x in sorted(xs)])[1]

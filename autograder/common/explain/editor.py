@@ -29,6 +29,8 @@ UNEDITED = -1
 STEP = "_step_"
 MOST_EDITS = 3000
 QUOTED = 70
+WRITTEN = "a part of this line"
+"""Stands for code that an edit has written."""
 
 
 class OutOfSteps(BaseException):
@@ -135,7 +137,9 @@ class Editor:
             found = [(f, edit) for f in self._own for edit in edits_of(f, self._watcher.sorts)]
         proposals = []
         alike: Counter[Any] = Counter()
-        for function, edit in sorted(found, key=lambda pair: pair[1].rank)[:MOST_EDITS]:
+        # A bound that is moved by one can make up for many other faults, so it waits its turn.
+        found.sort(key=lambda pair: (pair[1].rank, pair[1].kind == "off-by-one"))
+        for function, edit in found[:MOST_EDITS]:
             number, line = len(self._entries), edit.about.lineno
             key = (edit.swaps[0][0].node, edit.kind, edit.rank, edit.is_repeated)
             alike[key] += 1
@@ -176,7 +180,7 @@ class Editor:
         lines = list(difflib.unified_diff(texts[0], texts[1], n=0, lineterm=""))[2:]
         diff = "\n".join(line for line in lines if not line.startswith("@@"))
         return (
-            f"`{about}`" if is_own else "a part of this line"
+            f"`{about}`" if is_own else WRITTEN
         ) + " (and its like elsewhere)" * edit.is_repeated, diff
 
     @contextlib.contextmanager

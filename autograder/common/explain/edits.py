@@ -218,6 +218,10 @@ def is_name(node: ast.AST, context: type) -> bool:
     return isinstance(node, ast.Name) and isinstance(node.ctx, context)
 
 
+def names_in(node: ast.AST) -> set[str]:
+    return {inner.id for inner in ast.walk(node) if isinstance(inner, ast.Name)}
+
+
 def is_value(place: Place) -> bool:
     """Whether any other expression could stand here."""
     node = place.node

@@ -7,6 +7,7 @@ import ast
 import contextlib
 import itertools
 import sys
+import types
 from collections.abc import Callable, Iterator, Sized
 from typing import Any
 
@@ -180,7 +181,7 @@ class Events:
         return met >= {"none", "zero"}
 
     def _is_used_again(self, node: ast.AST, value: Any) -> bool:
-        if not isinstance(value, (zip, map, filter, enumerate, type(x for x in ()))):
+        if not isinstance(value, (zip, map, filter, enumerate, types.GeneratorType)):
             return False
         used = self._memory.setdefault("iterators", {})
         is_again = id(value) in used

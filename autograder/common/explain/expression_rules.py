@@ -145,6 +145,8 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
         yield place.edit("extra-step", rank, owner)
     elif name in ("max", "min") and len(node.args) == 2:
         yield from (place.edit("extra-step", 2, argument) for argument in node.args)
+    elif name == "sorted" and node.args and "set" in scene.sorts(node.args[0]):
+        pass  # a set's own order would pass only by luck
     elif node.args and not isinstance(node.args[0], ast.Starred):
         yield place.edit("extra-step", rank, node.args[0])
     if name.startswith("log") and node.args:

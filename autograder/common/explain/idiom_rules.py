@@ -1,10 +1,25 @@
 """Edits for Python that reads well and does something else, such as `if row:` for row 0."""
 
 import ast
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 
-from .edits import LOOPS, NUMBERS, NUMPY, Edit, Place, Scene, Template, altered, is_name
-from .value_rules import ARRAYS, LISTS
+from .edits import (
+    LOOPS,
+    NUMBERS,
+    NUMPY,
+    Edit,
+    Place,
+    Scene,
+    Template,
+    altered,
+    is_name,
+    is_value,
+    names_in,
+)
+from .value_rules import ARRAYS, INFINITIES, LISTS
+
+NUMBER_FORMAT = re.compile(r"(%|\{\w*:)\d*(?:\.\d+)?[efg]")
 
 
 def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -12,6 +27,8 @@ def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
         yield from rule(place, scene)
     if isinstance(place.node, ast.expr):
         yield from _truth(place, scene)
+        if is_value(place) and scene.sorts(place.node) == {"tuple"}:
+            yield from _tuple(place, scene)
 
 
 def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -21,6 +38,28 @@ def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
         yield place.edit("zero-is-false", 1, "_0 is not None")
 
 
+def _tuple(place: Place, scene: Scene) -> Iterator[Edit]:
+    is_passed = place.field == "args" or isinstance(place.parent, (ast.Return, ast.Assign))
+    if is_passed and isinstance(place.node, (ast.Call, ast.Subscript)):
+        for index in (0, 1):
+            yield place.edit("whole-pair", 3, f"_0[{index}]")
+    if isinstance(place.parent, ast.Return) and not isinstance(place.node, ast.Tuple):
+        yield place.edit("order", 2, "_0[::-1]")
+    for loop in place.enclosing(ast.For) if place.field == "args" else ():
+        for name in scene.visible(place, {"int"}):
+            if name in names_in(loop.target):
+                yield place.edit("extra-item", 3, f"_0[len(_0) - {name} :]")
+
+
+def _comparison(place: Place, scene: Scene) -> Iterator[Edit]:
+    """A length that counts some padding, or leaves it out."""
+    left = Place(place.node.left, "left", place)
+    for name in scene.parameters if "int" in scene.sorts(left.node) else ():
+        if "int" in scene.variables[name] and name not in names_in(place.node):
+            for text in (f"_0 - {name} + 1", f"_0 + {name} - 1"):
+                yield left.edit("quantity", 4, text)
+
+
 def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
     name, owner = getattr(node.func, "attr", ""), getattr(node.func, "value", node)
@@ -28,7 +67,7 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
         yield place.edit("changed-argument", 1, "_1.get(_2)", owner, node.args)
     if name == "update" and "dict" in scene.sorts(owner) and len(node.args) == 1:
         text = "_1.update({_k: _1.get(_k, 0) + _v for _k, _v in _2.items()})"
-        yield place.edit("accumulation", 1, text, owner, node.args)
+        yield place.edit("accumulation", 1, text, owner, node.args[0])
     takes_many = name in ("update", "extend", "union") or getattr(node.func, "id", "") == "set"
     if takes_many and node.args and all(scene.sorts(arg) == {"str"} for arg in node.args):
         yield place.edit("letters", 1, "_1([_2])", node.func, node.args)
@@ -44,7 +83,9 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
 def _position(place: Place, owner: ast.expr) -> Iterator[Edit]:
     """`items.index(item)` in a loop over the items, where the loop's own position is meant."""
     item, above = ast.unparse(place.node.args[0]), place.above
-    while above and not (isinstance(above.node, ast.For) and ast.unparse(above.node.target) == item):
+    while above and not (
+        isinstance(above.node, ast.For) and ast.unparse(above.node.target) == item
+    ):
         above = above.above
     if above:
         # The loop's items may be the end of a padded list.
@@ -64,14 +105,13 @@ def _binary(place: Place, scene: Scene) -> Iterator[Edit]:
     left, right = scene.sorts(node.left), scene.sorts(node.right)
     if isinstance(node.op, ast.Add) and left == right == {"str"}:
         yield place.edit("glued", 2, "_1 + ' ' + _2", node.left, node.right)
-    if isinstance(node.op, ast.Mult) and isinstance(node.left, ast.List) and "int" in right:
-        if any(scene.sorts(item) & {*LISTS, "dict", *ARRAYS} for item in node.left.elts):
-            yield place.edit("same-row", 1, "[_r.copy() for _r in _0]")
+    rows = node.left.elts if isinstance(node.left, ast.List) and "int" in right else []
+    if any(scene.sorts(row) & {*LISTS, "dict", *ARRAYS} for row in rows):
+        yield place.edit("same-row", 1, "[_r.copy() for _r in _0]")
     is_position = place.field == "slice" or place.above.field == "slice"
     if is_position and "int" in scene.sorts(node):
-        inside = {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
         for name in scene.visible(place, {"int"}):
-            if name not in inside:
+            if name not in names_in(node):
                 yield place.edit("index", 3, name)
 
 
@@ -79,11 +119,14 @@ def _items(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
     if not isinstance(getattr(node, "ctx", ast.Load()), ast.Load):
         return
+    if type(node) is ast.Tuple and len(node.elts) == 1 and isinstance(node.elts[0], ast.Subscript):
+        for part in ("_1[1:]", "_1[:-1]"):
+            yield place.edit("one-item", 2, part, node.elts[0].value)
     for item in node.elts:
-        if isinstance(item, ast.BinOp) and isinstance(item.op, ast.Mult) and len(node.elts) == 1:
-            if "str" in scene.sorts(item):
-                one = altered(node, elts=[item.left])
-                yield place.edit("repeated-text", 1, "_1 * _2", one, item.right)
+        is_text = len(node.elts) == 1 and "str" in scene.sorts(item)
+        if is_text and isinstance(item, ast.BinOp) and isinstance(item.op, ast.Mult):
+            one = altered(node, elts=[item.left])
+            yield place.edit("repeated-text", 1, "_1 * _2", one, item.right)
         if scene.sorts(item) & {"tuple", *LISTS} and not isinstance(item, ast.Starred):
             spread = ast.copy_location(ast.Starred(item, ast.Load()), item)
             elts = [spread if other is item else other for other in node.elts]
@@ -102,13 +145,15 @@ def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
         for symbol in scene.symbols:
             text = f"[_w for _w in _1 if _w != {symbol}]"
             yield place.edit("blind-cut", 1, text, node.value)
-    if isinstance(node.slice, ast.Constant) and "tuple" in scene.sorts(node.value):
+    if ast.unparse(node.slice) in ("0", "1", "-1") and "tuple" in scene.sorts(node.value):
         yield place.edit("index", 3, "_1[1:]", node.value)
 
 
 def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
-    """A number that is right only for a parameter's default."""
+    """A format that cuts a number, or a number that is right only for a parameter's default."""
     value, function = place.node.value, scene.function
+    if isinstance(value, str) and NUMBER_FORMAT.search(value):
+        yield place.edit("digits", 2, repr(NUMBER_FORMAT.sub(r"\1.17g", value)))
     names = reversed([arg.arg for arg in function.tree.args.args])
     for name, default in zip(names, reversed(function.live.__defaults__ or ()), strict=False):
         if type(value) in (int, float) and type(default) in (int, float) and default:
@@ -136,9 +181,13 @@ def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
 
 
 def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
-    """A search for the best that never notes the best so far."""
+    """A missing `else`, or a search for the best that never notes the best so far."""
     node = place.node
     last = Place(node.body[-1], "body", place)
+    if not node.orelse and isinstance(node.body[-1], (ast.Assign, ast.AugAssign)):
+        for result in ("0.0", *INFINITIES):
+            [leave] = Template(f"return {result}").build(node)
+            yield place.edit("missing-case", 3, altered(node, orelse=[leave]), about=node.test)
     for loop in list(place.enclosing(*LOOPS))[:1]:
         stored = {vars(name)["id"] for name in ast.walk(loop) if is_name(name, ast.Store)}
         for test in (test for test in ast.walk(node.test) if isinstance(test, ast.Compare)):
@@ -150,11 +199,26 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
 
 
 def _loop(place: Place, _: Scene) -> Iterator[Edit]:
+    yield from _first_round(place)
+    yield from _running_total(place)
+
+
+def _first_round(place: Place) -> Iterator[Edit]:
+    """A loop from 1 whose first item needs a part of the body."""
+    node = place.node
+    if isinstance(node.target, ast.Name) and ast.unparse(node.iter).startswith("range(1, "):
+        for step in (step for step in node.body if isinstance(step, ast.AugAssign)):
+            terms = [step.value.left, step.value.right] if type(step.value) is ast.BinOp else []
+            for term in [step.value, *terms]:
+                text = f"{node.target.id} = 0\n_1\n_0"
+                yield place.edit("first-round", 2, text, altered(step, value=term), about=term)
+
+
+def _running_total(place: Place) -> Iterator[Edit]:
     """A total that is used in the loop that is still adding it up."""
     node = place.node
     for index, statement in enumerate(node.body[:-1]):
-        if isinstance(statement, ast.AugAssign):
-            total = ast.unparse(statement.target).partition("[")[0]
+        if total := _total_of(statement):
             rest = node.body[index + 1 :]
             uses = [n for s in rest for n in ast.walk(s) if getattr(n, "id", "") == total]
             if uses:
@@ -165,7 +229,18 @@ def _loop(place: Place, _: Scene) -> Iterator[Edit]:
                 yield Edit("unfinished", 2, uses[0], swaps)
 
 
-_RULES = {
+def _total_of(statement: ast.stmt) -> str:
+    """The name that the statement adds to, if any."""
+    if isinstance(statement, ast.AugAssign):
+        return ast.unparse(statement.target).partition("[")[0]
+    if isinstance(statement, ast.Assign):
+        name = ast.unparse(statement.targets[0]).partition("[")[0]
+        return name if name in names_in(statement.value) else ""
+    return ""
+
+
+_RULES: dict[type, Callable[[Place, Scene], Iterator[Edit]]] = {
+    ast.Compare: _comparison,
     ast.Call: _call,
     ast.BinOp: _binary,
     ast.Subscript: _subscript,

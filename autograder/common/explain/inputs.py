@@ -77,6 +77,10 @@ def _own_traits(value: Any) -> Iterator[tuple[str, bool]]:
             yield "has an empty item", True
         if size < LONG and len(set(map(repr, value))) < size:
             yield "has the same item twice", False
+    if isinstance(value, Mapping) and isinstance(key := next(iter(value), None), tuple):
+        if len(key) != 2:
+            yield "has keys that are not pairs", False
+        yield ("has keys of one item" if len(key) == 1 else "has keys of several items"), False
     texts = [atom for atom in atoms if isinstance(atom, str)]
     if any(text != text.lower() for text in texts):
         yield "has a capital letter", False

@@ -14,6 +14,7 @@ from .wording import Found
 
 FRAME = re.compile(r"(.*?), line (\d{1,7}), in ")
 ENDLESS = "is in a loop that goes on and on, although the input is small."
+FAILS_ONLY = "Your code fails only where"
 Outline = Sequence[tuple[str, int, int, list[str]]]
 """What Editor.outline returns."""
 
@@ -60,7 +61,7 @@ def pattern_findings(
     found += [Found("pattern", printable(t)) for t in texts or impossible_values(pairs, least)]
     passing = [seen.arguments for seen in observations if seen.passed]
     if kind := failing_kind([seen.arguments for seen in failing], passing, 2 * least):
-        found.append(Found("pattern", f"Your code fails only where {kind}; elsewhere it is right."))
+        found.append(Found("pattern", f"{FAILS_ONLY} {kind}; elsewhere it is right."))
     return found
 
 
@@ -74,8 +75,8 @@ def _suspects(observations: Sequence[Observation], least: int) -> list[Found]:
         return found
     if any(seen.error for seen in observations):
         return []
-    branches = ([seen.branches or () for seen in side] for side in (failing, passing))
-    return suspect_branch(*branches, least=least)
+    bad, good = ([seen.branches or () for seen in side] for side in (failing, passing))
+    return suspect_branch(bad, good, least)
 
 
 def _crashes(failing: Sequence[Observation], outline: Outline) -> list[Found]:

@@ -5,6 +5,7 @@ of inputs, never seconds, so the same code always gets the same answer.
 """
 
 import contextlib
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
@@ -18,10 +19,25 @@ LEAST_STEPS = 3000
 MOST_STEPS = 5_000_000
 SMALL = 4000
 SAMPLE = 6
-PARTIAL_LEADS = 3
+PARTIAL_LEADS = 6
 LEAST_MENDED = 3
 UNSURE = "unsure"
 """The kind of an edit that works, but may not show what is wrong."""
+PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
+"""Kinds of edit that can put a wrong value right after the fact."""
+LUCKY = {
+    *PATCHES,
+    *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
+    *("extra-statement", "extra-part", "divisor", "quantity", "text", "function"),
+}
+"""Kinds that only stir a value, and so may tip a case."""
+TELLING = {
+    *("changed-argument", "shared", "shallow-copy", "kept-state", "empty-argument", "empty-case"),
+    *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
+    *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
+    *("digits", "missing-case", "zero-entries", "first-round"),
+}
+"""Kinds that hardly mend a case unless the code has that fault."""
 CRASHED = 3.0
 """The distance of a case that raised. That of a wrong value is at most 2."""
 
@@ -81,7 +97,7 @@ class Search:
         self._cases = sorted(cases, key=lambda case: case.size)
         self._admits = admits
         failing = [case for case in self._cases if case.failed]
-        small = [case for case in failing if case.size < SMALL] or failing[:1]
+        self._small = small = [case for case in failing if case.size < SMALL] or failing[:1]
         # The very smallest case is often so empty that any edit passes it.
         self._probe = small[len(small) // 3]
         self._sample = small[:: -max(1, len(small) // SAMPLE)]
@@ -89,13 +105,16 @@ class Search:
         self._budget = 0.0
         self._leads: dict[Any, _Lead] = {}
         self._crashing: set[int] = set()
-        self._singles: set[int] = set()
+        self._singles: dict[int, int] = {}
+        """From the first number of an edit to one under which it can be tried alone."""
+        self._menders: list[_Lead] = []
+        self._probed: list[Case] = []
 
     def one_edit(self, budget: int) -> list[Proposal]:
         self._budget = budget
         with contextlib.suppress(Interrupted):
             before, proposals = self._propose(UNEDITED, self._probe)
-            self._singles = {edit.number for edit in proposals}
+            self._singles |= {edit.first_number: edit.number for edit in proposals}
             # An edit of the line that raised is tried a rank earlier.
             for edit in sorted(proposals, key=lambda e: e.rank - 1.5 * (e.line == before.line)):
                 verdict = self._run(edit.number, self._probe)
@@ -104,7 +123,7 @@ class Search:
                 elif failed := self._first_failure(edit.number):
                     self._note_progress(edit, failed)
                 elif not self._empties_a_table(edit):
-                    return [edit if self._is_proven(edit) else edit._replace(kind=UNSURE)]
+                    return [self._doubted(edit)]
         return []
 
     def two_edits(self, budget: int) -> list[Proposal]:
@@ -124,38 +143,69 @@ class Search:
                     while second := self._follow(lead, ranks):
                         pair = [lead.edit, second]
                         if self._are_independent(lead, second):
-                            return pair
+                            return [self._doubted(*pair), self._doubted(*pair[::-1])]
                         entangled = entangled or [edit._replace(kind=UNSURE) for edit in pair]
         return entangled
 
+    def next_probe(self) -> bool:
+        """Start again from a case of another kind, in which one of two faults may show alone."""
+        self._menders += [lead for lead in self._leads.values() if lead.mends_probe]
+        self._leads, self._crashing = {}, set()
+        self._probed.append(self._probe)
+        left = [case for case in self._small if case not in self._probed]
+        checks = {case.check for case in self._probed}
+        others = [case for case in left if case.check not in checks]
+        if left:
+            self._probe = others[0] if others else left[0 if len(self._probed) == 1 else -1]
+            self._limit = max(self._limit, LEAST_STEPS + 20 * self._probe.size)
+        return bool(left)
+
     def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
-        """A likely edit that mends a whole check and breaks nothing, and the cases mended."""
+        """A likely edit that mends many cases and breaks none, and how many it mends."""
         self._budget = budget
         failing = [case for case in self._cases if case.failed]
-        leads = [lead for lead in self._leads.values() if lead.mends_probe and lead.edit.rank <= 3]
+        leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
+        leads = sorted((x for x in leads if x.edit.rank <= 3), key=lambda lead: lead.promise)
+        edits = {lead.edit.first_number: lead.edit for lead in leads}
         with contextlib.suppress(Interrupted):
-            for lead in sorted(leads, key=lambda lead: lead.promise)[:PARTIAL_LEADS]:
-                passed = {
-                    c for c in self._cases if self._run(lead.edit.number, c, MOST_STEPS).passed
-                }
-                left = [case for case in self._cases if case not in passed]
+            for edit in list(edits.values())[:PARTIAL_LEADS]:
+                if not self._breaks_nothing(edit.number):
+                    continue
+                left = [c for c in failing if not self._run(edit.number, c, MOST_STEPS).passed]
                 mended = len(failing) - len(left)
                 checks = {case.check for case in failing} - {case.check for case in left}
-                if all(c.failed for c in left) and checks and mended >= max(5, len(failing) / 3):
-                    return lead.edit, mended
+                is_much = checks and mended >= max(5, len(failing) / 3)
+                is_plain = edit.kind in TELLING and (bool(checks) or mended >= LEAST_MENDED)
+                is_plain |= edit.rank == 1 and edit.kind not in LUCKY and mended > LEAST_MENDED
+                if left and (is_much or is_plain):
+                    return edit, mended
         return None
 
-    def _is_proven(self, edit: Proposal) -> bool:
-        """An unlikely edit that mends only a case or two may be at the right place by luck."""
-        return edit.rank <= 2 or sum(case.failed for case in self._cases) >= LEAST_MENDED
+    def _doubted(self, edit: Proposal, beside: Proposal | None = None) -> Proposal:
+        """An edit that mends only a case or two may be at the right place by luck."""
+        failing = [case for case in self._cases if case.failed]
+        if edit.kind not in LUCKY or edit.rank <= 2:
+            return edit
+        if beside and beside.first_number in self._singles:
+            number = self._singles[beside.first_number]
+            left = (case for case in failing if not self._finish(number, case).passed)
+            failing = list(itertools.islice(left, LEAST_MENDED))
+        return edit if len(failing) >= LEAST_MENDED else edit._replace(kind=UNSURE)
 
     def _are_independent(self, lead: _Lead, second: Proposal) -> bool:
-        """Otherwise one edit may only make up for the harm of the other, and name no fault."""
-        if second.first_number not in self._singles and second.line == lead.edit.line:
-            return lead.edit.rank <= 2 and second.rank <= 2
-        passing = [case for case in self._cases if not case.failed and case.size < SMALL]
-        numbers = {lead.edit.number, second.first_number} & self._singles
-        return all(self._finish(number, case).passed for number in numbers for case in passing)
+        """Otherwise one edit may only make up for the other, and neither shows a fault."""
+        first = lead.edit
+        if second.first_number not in self._singles and second.line == first.line:
+            is_one_fault = first.kind == second.kind
+            return is_one_fault or all(e.rank <= 2 and e.kind not in LUCKY for e in (first, second))
+        if second.kind in PATCHES and not lead.mends_probe and first.rank > 2:
+            return False
+        alone = (self._singles.get(edit.first_number) for edit in (first, second))
+        return all(self._breaks_nothing(number) for number in alone if number is not None)
+
+    def _breaks_nothing(self, number: int) -> bool:
+        passing = (case for case in self._cases if not case.failed and case.size < SMALL)
+        return all(self._finish(number, case, MOST_STEPS).passed for case in passing)
 
     def _follow(self, lead: _Lead, ranks: Sequence[int]) -> Proposal | None:
         if lead.seconds is None:
@@ -238,6 +288,9 @@ class Search:
             if gain >= 0 or (edit.rank == 1 and gain > -9):
                 promise = (edit.rank - 2 * max(gain, 0) + (gain == 0) / 2, after.distance)
                 self._leads.setdefault(after.behaviour, _Lead(edit, self._probe, promise))
+        elif edit.rank == 1 and edit.kind not in LUCKY and not after.out_of_steps:
+            # Where the result is a choice, the other fault may hide all that this edit does.
+            self._leads.setdefault(edit.number, _Lead(edit, self._probe, (2.5, after.distance)))
 
     def _note_progress(self, edit: Proposal, failed: Case) -> None:
         """The edit mends the probe, so the task may have a second fault that shows elsewhere."""

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 from typing import Any
 
-from .edits import LOOPS, NUMBERS, NUMPY, Edit, Place, Scene, Template, altered, is_name
+from .edits import LOOPS, NUMBERS, NUMPY, Edit, Place, Scene, Template, altered, is_name, names_in
 from .expression_rules import OPERATORS
 from .value_rules import INFINITIES, SIZED
 
@@ -116,7 +116,7 @@ def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
     moving = {
         ast.unparse(p.node): p.node
         for p in inside
-        if isinstance(p.node, (ast.Name, ast.Subscript)) and _names_in(p.node) & stored
+        if isinstance(p.node, (ast.Name, ast.Subscript)) and names_in(p.node) & stored
     }
     for name, use in read.items():
         if name in scene.variables and name not in stored and name not in scene.parameters:
@@ -132,27 +132,23 @@ def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("last-round", 4, [loop, again], about=branch.body[0])
     for inner in inside:
         is_call = isinstance(inner.node, ast.Call) and scene.sorts(inner.node) & NUMBERS
-        if is_call and not _names_in(inner.node) & stored:
+        if is_call and not names_in(inner.node) & stored:
             before = Template("_once = _1\n_0", loop, inner.node)
             yield Edit("recomputed", 1, inner.node, [(inner, Template("_once")), (place, before)])
 
 
-def _names_in(node: ast.AST) -> set[str]:
-    return {inner.id for inner in ast.walk(node) if isinstance(inner, ast.Name)}
-
-
 def _is_the_work(node: ast.AST, scene: Scene) -> bool:
     """Whether this alone fills something that starts empty. To undo it only hides a fault."""
-    for name in _names_in(node) & scene.variables.keys() - set(scene.parameters):
+    for name in names_in(node) & scene.variables.keys() - set(scene.parameters):
         changers = [place.node for place in scene.places if _changes(place, name)]
         starts = [
             place.parent.value
             for place in scene.places
             if isinstance(place.parent, ast.Assign) and place.field == "targets"
-            if name in _names_in(place.node) and place.parent not in changers
+            if name in names_in(place.node) and place.parent not in changers
         ]
         is_filled_here = changers and set(changers) <= set(ast.walk(node))
-        if is_filled_here and not any(_names_in(s) & scene.variables.keys() for s in starts):
+        if is_filled_here and not any(names_in(s) & scene.variables.keys() for s in starts):
             return True
     return False
 

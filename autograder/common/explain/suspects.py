@@ -19,7 +19,9 @@ Runs = Sequence[Collection[Any]]
 
 def suspect_event(failing: Runs, passing: Runs) -> list[Found]:
     """One that all failing cases have, or only failing cases have, too often for chance."""
-    bad, good = (Counter(event for run in runs for event in set(run)) for runs in (failing, passing))
+    bad, good = (
+        Counter(event for run in runs for event in set(run)) for runs in (failing, passing)
+    )
     chances: dict[Event, tuple[bool, float]] = {}
     for event, count in bad.items():
         chance = _chance(count, len(failing), good[event], len(passing))

@@ -98,7 +98,8 @@ def value_patterns(pairs: Sequence[Pair], least: int) -> list[str]:
     ]
     names = [name for name in wrong if wrong[name]]
     if not found and 0 < len(names) < len(parts) and len(pairs) >= least:
-        return [f"Only {' and '.join(names)} of your result is ever wrong; the rest is right."]
+        verb = "are" if len(names) > 1 else "is"
+        return [f"Only {' and '.join(names)} of your result {verb} ever wrong; the rest is right."]
     return found
 
 
@@ -166,8 +167,30 @@ def _relation(pairs: Sequence[Pair], least: int) -> str:
     if got != wanted:
         return f"has {got} where {wanted} is needed" if got and wanted else ""
     if got == "a number":
-        return _numbers(wrong, least) or _scaled(split, least)
-    return _collections(wrong, least) if got in ("a dict", "a set", "a sequence") else ""
+        return _numbers(wrong, least) or _scaled(split, least) or _position(pairs, least)
+    if got in ("a dict", "a set", "a sequence"):
+        return _collections(wrong, least) or _position(pairs, least)
+    return _position(pairs, least)
+
+
+def _position(pairs: Sequence[Pair], least: int) -> str:
+    """The one place in a sequence, a table or a dict at which results differ."""
+    views: dict[str, list[Pair]] = {"item": list(pairs)}
+    if all(isinstance(v, dict) for pair in pairs for v in pair):
+        keys = {show(k) for a, e in pairs for k in {*a, *e} if not same(a.get(k), e.get(k))}
+        is_telling = sum(len(e) > 2 for _, e in pairs) >= least and len(keys) == 1
+        return f"differs only at the key {keys.pop()}" if is_telling else ""
+    if not all(isinstance(e, list) and _is_sequence(a) and len(a) == len(e) for a, e in pairs):
+        return ""
+    if all(isinstance(row, list) for pair in pairs for table in pair for row in table):
+        columns = [([*zip(*a, strict=False)], [*zip(*e, strict=False)]) for a, e in pairs]
+        views = {"row": list(pairs), "column": columns}
+    for noun, view in views.items():
+        is_telling = sum(len(e) > 2 for _, e in view) >= least
+        for end, rest in (("first", slice(1, None)), ("last", slice(-1))):
+            if is_telling and all(same(a[rest], e[rest]) for a, e in view):
+                return f"differs only in its {end} {noun}"
+    return ""
 
 
 def _arrangement(pairs: Sequence[Pair], least: int) -> str:
@@ -175,6 +198,9 @@ def _arrangement(pairs: Sequence[Pair], least: int) -> str:
         return ""
     if any(same(*pair) for pair in pairs):
         return ""
+    rows = [[_is_sequence(item) for pair in pairs for item in pair[side]] for side in (0, 1)]
+    if all(rows) and not any(rows[0]) and all(rows[1]) and type(pairs[0][1]) is list:
+        return "is one flat list, where a list of lists is needed"
     is_telling = len(pairs) >= least or len(pairs[0][1]) > 2
     if is_telling and all(same(actual[::-1], expected) for actual, expected in pairs):
         return "has the right items in reverse order"
@@ -263,7 +289,15 @@ def _collections(wrong: Sequence[Pair], least: int) -> str:
     gaps = {len(actual) - len(expected) for actual, expected in wrong}
     if not said and len(gaps) == 1 and len({len(e) for _, e in wrong}) > 1 and (gap := gaps.pop()):
         return f"has {abs(gap)} {noun}{'s' * (abs(gap) > 1)} too {'many' if gap > 0 else 'few'}"
+    is_one_sided = not (any(extra) and any(missing)) and not _is_sequence(wrong[0][1])
+    if not said and is_one_sided and _agree_where_both_have(wrong):
+        return f"{'lacks some' if any(missing) else 'has too many'} {noun}s, and is right otherwise"
     return " and ".join(said)
+
+
+def _agree_where_both_have(wrong: Sequence[Pair]) -> bool:
+    tables = [pair for pair in wrong if isinstance(pair[1], dict)]
+    return all(same(a[key], e[key]) for a, e in tables for key in a.keys() & e.keys())
 
 
 def _members(collection: Any) -> Counter[str]:

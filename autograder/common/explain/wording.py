@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from ..show import printable
-from .editor import Proposal
-from .search import Editing
+from .editor import WRITTEN, Proposal
+from .search import UNSURE, Editing
 
 # {} is the student's own code.
 KINDS = {
@@ -28,7 +28,7 @@ KINDS = {
     "else": "{} runs only in the `else` branch, but the other branch needs it too",
     "empty-argument": "the case in which {} is empty or 0 is not handled",
     "empty-case": "{} fails when there is nothing to choose from",
-    "empty-item": "an empty or blank item of {} is not handled",
+    "empty-item": "an empty, blank or zero item of {} is not handled",
     "empty-slice": "{} takes everything when it should take nothing, because -0 is 0",
     "error-type": "{} raises the wrong kind of error",
     "exponent": "{} is not the right value in this power",
@@ -37,6 +37,7 @@ KINDS = {
     "extra-statement": "{} does something that the task does not ask for",
     "extra-step": "{} does something to the value that the task does not ask for",
     "first-of-many": "{} gives the first position of an item, also where it occurs again",
+    "first-round": "{} is done for every item but the first, which needs it too",
     "fixed-value": "the fixed number {} stands where a value should depend on the arguments",
     "function": "{} calls the wrong function",
     "glued": "{} runs two texts together, with nothing between them",
@@ -51,6 +52,7 @@ KINDS = {
     "loop-exit": "{} is the wrong way to go on with or leave this loop",
     "lower-bound": "{} can fall lower than it may",
     "missing-argument": "{} leaves out an argument, so a default is used",
+    "missing-case": "the cases in which {} is false are passed over, but need an outcome",
     "missing-error": "{} is returned even where the task asks for an error",
     "missing-factor": "{} lacks a factor or a divisor",
     "missing-item": "{} lacks an item",
@@ -64,6 +66,7 @@ KINDS = {
     "never-updated": "{} is never updated in this loop",
     "normalise": "the values of {} do not sum to what they should",
     "off-by-one": "{} is off by one",
+    "one-item": "{} holds just one item, where a longer input needs more",
     "operator": "{} has the wrong operator",
     "order": "{} is in the wrong order",
     "overflow": "{} leads to a power that is too large or too small for a float",
@@ -89,11 +92,12 @@ KINDS = {
     "type": "{} has the wrong type",
     "unfinished": "{} is used before this loop has finished adding to it",
     "unsorted": "{} groups only the equal items that stand next to each other",
-    "unsure": "look again at {}",
+    UNSURE: "look again at {}",
     "unused-result": "the result of {} is thrown away",
     "used-up": "{} can be gone through only once, and is empty after that",
     "variable": "{} is the wrong variable here",
     "white-space": "{} does not treat white space as the task asks",
+    "whole-pair": "{} is a whole pair or list, where only one of its items is needed",
     "zero-case": "a zero is not handled at {}",
     "zero-entries": "{} has entries with the value 0",
     "zero-is-false": "{} is tested for truth, so a 0 counts as if there were no value",
@@ -128,10 +132,18 @@ class Found(NamedTuple):
 
 def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> list[Found]:
     """`effect` is what the edits were seen to do, such as "all cases pass"."""
-    found = []
+    described = [(edit, *editor.describe(edit.number)) for edit in edits]
     change = "one small change here" + " and one in the other place" * (len(edits) > 1)
-    for edit in sorted(edits, key=lambda edit: edit.line):
-        about, diff = editor.describe(edit.number)
+    if len(edits) > 1 and len({(edit.file, edit.line) for edit in edits}) == 1:
+        change = "two small changes to this line"
+        (first, about, diff), (second, other, more) = described
+        # One fault may need two edits.
+        if first.kind == second.kind and (
+            first.kind == UNSURE or other == WRITTEN or other[1:-1] in about
+        ):
+            described = [(first, about, f"{diff}\n{more}")]
+    found = []
+    for edit, about, diff in sorted(described, key=lambda parts: parts[0].line):
         text = (
             f"{edit.file[:100]}, line {edit.line}: {KINDS[edit.kind].format(about[:120])}. "
             f"With {change}, {effect}."

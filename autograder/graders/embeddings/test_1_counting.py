@@ -158,6 +158,7 @@ def test_strongest_dimensions(student, reference, case):
 @given(case=reductions(), power=st.sampled_from([0.5, 0.0, 2.0]))
 @example(case=([[3, -1], [-1, 2], [0, 1]], 2), power=0.5)
 @example(case=([[3, 1], [1, 2]], 1), power=0.0)
+@example(case=([[3, -1], [-1, 2], [0, 1]], 2), power=0.0)
 @settings(max_examples=10)
 def test_power(student, reference, case, power):
     """Each column is weighted by its singular value raised to `power`."""

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from autograder.checks.sampling import ANYTHING_ELSE
 from autograder.common.explain.values import leaves
 from autograder.common.program import Cell
+from autograder.common.show import sketch
 from autograder.course.mistakes import Mistake, candidates_for, combine, function_text
 from autograder.grading.attempt import Attempt, Step
 from autograder.grading.outcome import Wrong, run_case
@@ -26,6 +27,8 @@ MOST_AT_ONCE = 3
 MOST_REMEMBERED = 50_000
 SCREENED_CASES = 4
 EXACT_SLACK = 1e-6
+LEAST_VALUES = 5
+LEAST_SHARE = 0.6
 DETAILS = re.compile(r"[\d('].*", re.DOTALL)
 SWAP = Cell("<swap>", "def _swap_(sources):\n    for source in sources: exec(source, globals())")
 
@@ -67,11 +70,63 @@ class Catalogue:
                 tried = list(itertools.islice(fitting, budget))
                 budget -= len(tried)
                 if alike := [c for c in tried if self._agrees(c, steps)]:
+                    if size > 1:
+                        alike += [
+                            c for c in self._rivals(alike[0], possible) if self._agrees(c, steps)
+                        ]
                     hints = [{mistake.hint for mistake in other} for other in alike]
                     return [
-                        mistake for mistake in alike[0] if all(mistake.hint in h for h in hints)
+                        mistake
+                        for mistake in alike[0]
+                        if all(mistake.hint in h for h in hints)
+                        if self._is_evident(mistake, alike[0], attempt)
                     ]
         return []
+
+    def _is_evident(self, mistake: Mistake, combination: Combination, attempt: Attempt) -> bool:
+        """A mistake inside another function shows only dimly, so one or two cases prove little."""
+        rest = tuple(other for other in combination if other is not mistake)
+        if mistake.task == attempt.task.name or mistake.definition == attempt.task.name:
+            return True
+        shown = {
+            sketch(theirs.evidence)
+            for step, theirs in attempt.failures
+            if not (rest and (ours := self._wrong(rest, step)) and ours.is_like(theirs))
+        }
+        return len(shown) >= LEAST_VALUES or (not rest and len(attempt.failures) >= LEAST_VALUES)
+
+    def _rivals(self, combination: Combination, possible: list[Mistake]) -> list[Combination]:
+        """The combination with one mistake exchanged. The budget may have ended before these."""
+        rivals = (
+            (*(kept for kept in combination if kept is not old), new)
+            for old in combination
+            for new in possible
+            if new not in combination
+        )
+        return [rival for rival in rivals if self._source(rival)]
+
+    def part(self, attempt: Attempt) -> tuple[Mistake, int] | None:
+        """A mistake that gives many of the attempt's wrong values, and how many.
+
+        The attempt must fail wherever the mistake does, and mostly in the same way.
+        """
+        steps = sorted((s for s in attempt.steps if not s.check.mark.corpora), key=_cost)
+        if any(
+            step.wrong and (step.wrong.is_fatal or step.wrong.slack > EXACT_SLACK) for step in steps
+        ):
+            return None
+        counts: dict[str, tuple[Mistake, int]] = {}
+        with self._opened():
+            for mistake in self._candidates_for(attempt.task):
+                if any(self._wrong((mistake,), step) for step in steps if not step.wrong):
+                    continue
+                pairs = [(self._wrong((mistake,), step), step.wrong) for step in steps]
+                failed = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
+                alike = [b for a, b in failed if a.is_like(b) and is_distinctive(b)]
+                values = {sketch(wrong.evidence) for wrong in alike}
+                if len(values) >= LEAST_VALUES and len(alike) >= LEAST_SHARE * len(failed):
+                    counts[mistake.hint] = mistake, len(alike)
+        return next(iter(counts.values())) if len(counts) == 1 else None
 
     def fails_alike(self, mistake: Mistake, attempt: Attempt) -> bool:
         """Code that raises on every case shows only its error, so the message must fit too."""

@@ -53,7 +53,11 @@ class Explainer:
             return
         with session.borrowing(self._reference.session(), attempt.lent):
             found = own_findings(self._suite, self._cases, attempt, session, result)
+        is_open = not result.findings and not any(finding.edit for finding in found)
         result.findings += map(_stored, found[:MOST_FINDINGS])
+        if is_open:
+            result.findings[:0] = self._in_part(attempt)
+            del result.findings[MOST_FINDINGS:]
         if UNSTEADY in result.remarks and not result.findings:
             result.remarks.remove(UNSTEADY)
             result.findings = [Finding(kind="pattern", text=UNSTEADY)]
@@ -63,6 +67,16 @@ class Explainer:
         from .catalogue import Catalogue
 
         return Catalogue(self._suite, self._reference)
+
+    def _in_part(self, attempt: Attempt) -> list[Finding]:
+        from autograder.common.explain.wording import mistake_finding
+
+        if not (part := self._catalogue.part(attempt)):
+            return []
+        mistake, count = part
+        text = mistake_finding(mistake.hint, mistake.task, attempt.task.name).text
+        share = f"This accounts for {count} of the {len(attempt.failures)} failing cases."
+        return [Finding(kind="mistake", text=f"{text} {share}")]
 
     def _from_the_catalogue(self, attempt: Attempt, result: TaskResult) -> bool:
         """Whether known mistakes account for results that another fault would hardly give."""

@@ -3,8 +3,14 @@
 import contextlib
 import functools
 
-from autograder.common.explain.editor import UNEDITED
-from autograder.common.explain.patterns import ENDLESS, Observation, own_line, pattern_findings
+from autograder.common.explain.editor import UNEDITED, Proposal
+from autograder.common.explain.patterns import (
+    ENDLESS,
+    FAILS_ONLY,
+    Observation,
+    own_line,
+    pattern_findings,
+)
 from autograder.common.explain.search import (
     CRASHED,
     MOST_STEPS,
@@ -32,6 +38,7 @@ from .what_if import WhatIf
 BRIEF_BUDGET = 200
 ONE_EDIT_BUDGET = 1800
 TWO_EDITS_BUDGET = 2700
+FURTHER_PROBES = 2
 BYTES_PER_TRIAL = 800
 MOST_VARIED = 5 * SMALL
 CORPUS_SIZE = 1_000_000
@@ -62,6 +69,15 @@ def own_findings(
     return found
 
 
+def _edits(search: Search) -> list[Proposal]:
+    edits = search.one_edit(ONE_EDIT_BUDGET) or search.two_edits(TWO_EDITS_BUDGET)
+    for _ in range(FURTHER_PROBES):
+        if edits or not search.next_probe():
+            break
+        edits = search.one_edit(ONE_EDIT_BUDGET // 3) or search.two_edits(TWO_EDITS_BUDGET // 3)
+    return edits
+
+
 class _OwnCode:
     def __init__(
         self, suite: Suite, cases: Cases, attempt: Attempt, session: Session, owner: str
@@ -72,6 +88,9 @@ class _OwnCode:
         self._session = session
         self._observer = Observer(suite)
         self._wrongs = {(step.check, step.case): wrong for step, wrong in attempt.failures}
+        # As in grading, a changed argument fails only the first check in which it shows.
+        changing = (step.check for step, wrong in attempt.failures if wrong.kind == "changed")
+        self._changed_in = next(changing, None)
         self._keys = [(check, case) for check in attempt.task.checks for case in cases.of(check)]
         self._expected: dict[tuple[Check, bytes, int], list | None] = {}
         self._others = [name for name in vars(suite.reference) if name != owner]
@@ -95,13 +114,12 @@ class _OwnCode:
         ]
         search = Search(self._editor, cases)
         with contextlib.suppress(Interrupted):
-            edits = search.one_edit(BRIEF_BUDGET if is_brief else ONE_EDIT_BUDGET)
-            if edits := edits or search.two_edits(0 if is_brief else TWO_EDITS_BUDGET):
+            if edits := search.one_edit(BRIEF_BUDGET) if is_brief else _edits(search):
                 return edit_findings(self._editor, edits, "all of this task's cases pass"), True
             if partial := search.partial_edit(0 if is_brief else ONE_EDIT_BUDGET):
                 effect = (
                     f"{partial[1]} of the {len(self._wrongs)} failing cases pass and no other "
-                    "breaks, so more is wrong than this"
+                    "breaks; the rest need another change"
                 )
                 return edit_findings(self._editor, partial[:1], effect), False
         return [], False
@@ -134,7 +152,8 @@ class _OwnCode:
                 observations += seen
         found = pattern_findings(observations, self._outline)
         if not (self._outline and self._outline[0][3]):
-            found = (self._fixed() or self._what_if(queries[False], queries[True])) + found
+            causes = self._fixed() or self._what_if(queries[False], queries[True])
+            found = causes + [f for f in found if not (causes and f.text.startswith(FAILS_ONLY))]
         return sorted(found, key=lambda finding: finding.kind != "line")
 
     def _what_if(self, failing: list[Query | None], passing: list[Query | None]) -> list[Found]:
@@ -181,7 +200,7 @@ class _OwnCode:
 
     def _run(self, check: Check, case: bytes) -> Wrong | None:
         self._session.begin_check(check.mark.seconds)
-        wrong = run_case(self._suite, check, case, self._session)
+        wrong = run_case(self._suite, check, case, self._session, self._changed_in in (None, check))
         if wrong and wrong.is_fatal:
             raise Interrupted
         return wrong

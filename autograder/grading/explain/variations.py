@@ -11,6 +11,9 @@ import numpy as np
 TOKEN = re.compile(r"\S+")
 NO_WORD = re.compile(r"[<\\].*|.*=.*|ngram|[-+]?(\d+\.\d*|inf)(e.*)?|[-+]?\d+e.*")
 """Symbols, and the parts of a file format."""
+RESPELT = (
+    "its words are replaced by others that have only small letters, and are no part of each other"
+)
 NUDGE = 1e-3
 
 
@@ -35,8 +38,7 @@ class Variation(NamedTuple):
 
 def simplifications(query: Query) -> Iterator[Variation]:
     """The most telling first. `said` completes "Your code is right when ..."."""
-    for said, is_odd in _SPELLINGS.items():
-        yield _respelling(said, is_odd)
+    yield Variation(RESPELT, _respelt, True, _renaming)
     for name in query.arguments:
         for said, change in _HARMLESS.items():
             yield Variation(said.format(name), _at(name, change), keeps_answer=True)
@@ -48,11 +50,11 @@ def simplifications(query: Query) -> Iterator[Variation]:
             f"`{name}` has no word that does not occur in `{other}`", _only_known(name, other)
         )
     for name, value in query.arguments.items():
+        if isinstance(value, list):
+            yield Variation(f"each item of `{name}` is passed in alone", _one_by_one(name))
+    for name, value in query.arguments.items():
         for plain in _plain_values(value):
             yield Variation(f"`{name}` is {plain}", _at(name, _always(plain)))
-    for name, value in query.arguments.items():
-        if isinstance(value, list):
-            yield Variation(f"`{name}` has only one item", _one_by_one(name))
 
 
 def misreadings(query: Query) -> Iterator[Variation]:
@@ -118,24 +120,21 @@ def _only_known(name: str, other: str) -> Callable[[Query], list[Query]]:
     return keep
 
 
-def _respelling(said: str, is_odd: Callable[[str], Any]) -> Variation:
-    def renaming(query: Query) -> Change:
-        """Alphabetical order is kept where all are replaced, since it may break ties."""
-        words = _words([list(query.arguments.values()), query.rows])
-        fresh = ("w" + "".join(pair) for pair in itertools.product(string.ascii_lowercase, repeat=2))
-        odd = sorted(word for word in words if is_odd(word) and not NO_WORD.fullmatch(word))
-        names = dict(zip(odd, (name for name in fresh if name not in words), strict=False))
-        return lambda value: _with_texts(
-            value, lambda text: TOKEN.sub(lambda word: names.get(word[0], word[0]), text)
-        )
+def _renaming(query: Query) -> Change:
+    """Each new word keeps the old one's place in alphabetical order, which may break ties."""
+    words = sorted(_words([list(query.arguments.values()), query.rows]))
+    fresh = ("w" + "".join(pair) for pair in itertools.product(string.ascii_lowercase, repeat=2))
+    names = dict(zip(itertools.filterfalse(NO_WORD.fullmatch, words), fresh, strict=False))
+    return lambda value: _with_texts(
+        value, lambda text: TOKEN.sub(lambda word: names.get(word[0], word[0]), text)
+    )
 
-    def respell(query: Query) -> list[Query]:
-        if _holds_a_function(list(query.arguments.values())):
-            raise TypeError("a function knows the words by their old spelling")
-        rename = renaming(query)
-        return [Query({n: rename(v) for n, v in query.arguments.items()}, rename(query.rows))]
 
-    return Variation(said, respell, True, renaming)
+def _respelt(query: Query) -> list[Query]:
+    if _holds_a_function(list(query.arguments.values())):
+        raise TypeError("a function knows the words by their old spelling")
+    rename = _renaming(query)
+    return [Query({name: rename(v) for name, v in query.arguments.items()}, rename(query.rows))]
 
 
 def _holds_a_function(value: Any) -> bool:
@@ -230,14 +229,11 @@ def _as_one(sentences: list[Any]) -> list[Any]:
     return [[word for sentence in sentences for word in sentence]]
 
 
-_SPELLINGS: dict[str, Callable[[str], Any]] = {
-    "the words with a capital letter are replaced by others": lambda word: word != word.lower(),
-    "the words that are not all letters are replaced by others": lambda word: not word.isalpha(),
-    "the words are replaced by others of one length, so that none is a part of another": bool,
-}
 _HARMLESS: dict[str, Change] = {
     "the white space in `{}` is single spaces only": _spaced,
-    "`{}` has no empty or blank item or line": _on_items(lambda items: [*filter(_is_filled, items)]),
+    "`{}` has no empty or blank item or line": _on_items(
+        lambda items: [*filter(_is_filled, items)]
+    ),
     "`{}` has no entry with the value 0": _without_zeros,
     "`{}` is in the order of its keys": lambda table: dict(sorted(table.items())),
     "`{}` is in the order of its values": lambda t: dict(sorted(t.items(), key=lambda e: e[1])),

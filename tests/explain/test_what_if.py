@@ -1,0 +1,75 @@
+"""Findings for faults that no small edit mends."""
+
+import pytest
+
+from tests.support import solution
+
+CUT_AT_A_BLANK = """
+def read_model(text):
+    rows = text.split("\\n")
+    end = next((i for i, row in enumerate(rows) if not row.strip()), None)
+    return {word: float(p) for word, p in map(str.split, rows[:end])}
+"""
+EACH_SENTENCE_APART = """
+def build_vocabulary(sentences, min_count=2):
+    return {w for s in sentences for w in s if s.count(w) >= min_count} | {EOS, UNK}
+"""
+INSIDE_WORDS = """
+def replace_unknown(sentences, vocabulary):
+    result = []
+    for sentence in sentences:
+        line = " ".join(sentence)
+        for word in sorted(set(sentence) - vocabulary):
+            line = line.replace(word, UNK)
+        result.append(line.split())
+    return result
+"""
+LATE_AND_WITHOUT_EMPTY_ONES = """
+def replace_first_occurrences(sentences):
+    known, out = set(), []
+    for s in sentences:
+        if s:
+            out.append([w if w in known else UNK for w in s])
+            known |= set(s)
+    return out
+"""
+
+
+@pytest.mark.parametrize(
+    ("id", "code", "said"),
+    [
+        ("unigram", CUT_AT_A_BLANK, "right ones for `text` up to its first empty or blank item"),
+        ("ngrams", EACH_SENTENCE_APART, "once each item of `sentences` is passed in alone"),
+        ("ngrams", INSIDE_WORDS, "no part of each other"),
+        ("ngrams", LATE_AND_WITHOUT_EMPTY_ONES, "as soon as it has occurred once. This accounts"),
+    ],
+    ids=["misread", "one by one", "spelling", "a mistake in part"],
+)
+def test_the_cause_is_found(grade_source, id, code, said):
+    name = code.partition("def ")[2].partition("(")[0]
+    [task] = grade_source(id, solution(id) + code, [name]).tasks
+    assert said in " ".join(finding.text for finding in task.findings)
+
+
+def test_a_fault_on_every_input_gets_no_cause(grade_source):
+    code = "\ndef train_unigram(lines):\n    return {w: math.sin(len(w)) ** 2 for w in count_words(lines)}"
+    [task] = grade_source("unigram", solution("unigram") + code, ["train_unigram"]).tasks
+    assert (task.status, task.findings) == ("failed", [])
+
+
+def test_a_mistake_of_another_function_is_not_named_on_a_few_choices(corpus, grade_source):
+    corpus("en_ewt-ud-train.conllu")
+    code = """
+def tag_sentences(train, sentences, lambda_1=0.95, vocab_size=1_000_000):
+    tags = sorted({tag for s in train for _, tag in s}, reverse=True)
+    words = sorted({word for s in train for word, _ in s}.union(*sentences))
+    column = {word: j for j, word in enumerate(words)}
+    initial, transition, emission, _ = estimate_hmm(train, tags, words)
+    table = np.where(emission.any(axis=0), lambda_1 * emission, (1 - lambda_1) / vocab_size)
+    parts = (table[:, [column[word] for word in s]] for s in sentences)
+    paths = (viterbi(initial, transition, part, list(range(part.shape[1])))[0] for part in parts)
+    return [[tags[state] for state in path] for path in paths]
+"""
+    [task] = grade_source("viterbi", solution("viterbi") + code, ["tag_sentences"]).tasks
+    assert task.status == "failed"
+    assert "`final` itself" not in task.feedback
