@@ -58,6 +58,8 @@ def _collect_garbage_seldom() -> None:
 def main() -> None:
     # The matrices here are small; a pool of threads only slows the start and fights the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # To look for plugins reads every installed package's metadata, and one could change the cases.
+    os.environ.setdefault("HYPOTHESIS_NO_PLUGINS", "1")
     _collect_garbage_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
