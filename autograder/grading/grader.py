@@ -1,23 +1,31 @@
-"""Grades submissions of one assignment. Keep one Grader for a whole class: it remembers."""
+"""Grades submissions of one assignment. Keep one Grader for a whole class: it remembers.
+
+NumPy, pytest and Hypothesis are imported only once the sandbox is open, so that its first process
+starts on another core meanwhile.
+"""
+
+from __future__ import annotations
 
 import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from autograder.common.program import Program
-from autograder.common.show import printable
 from autograder.course.corpora import cache_folder
 from autograder.course.layout import ENGINE, Assignment, Course, digest
-from autograder.intake import Submission, from_files, read_submission
-from autograder.intake.gather import Gathered
 from autograder.result import Inputs, Result
 from autograder.sandbox.budget import Budget, OutOfTime, lift_inherited_ceiling
 from autograder.sandbox.launch import Sandbox
 from autograder.sandbox.messages import Loaded
 from autograder.sandbox.policy import KERNEL, Confinement, Limits
-from autograder.sandbox.session import Session
+
+if TYPE_CHECKING:
+    from autograder.intake import Submission
+    from autograder.intake.gather import Gathered
+    from autograder.sandbox.session import Session
 
 MOST_NOTES = 20
 
@@ -59,7 +67,6 @@ class Grader:
         assignment.grader_files().renew_imports()
         self._sandbox = open_sandbox(assignment.course, confinement, secrets, limits)
         try:
-            # Imported only now, so that the zygote starts while pytest and Hypothesis load.
             from .cases import library_versions
             from .scorer import TaskScorer
             from .suite import Suite
@@ -76,7 +83,7 @@ class Grader:
             self._questions = [replace(question, handout=handout) for question in self._questions]
         self._version = digest([self.suite.grader_digest.encode(), library_versions().encode()])
 
-    def __enter__(self) -> "Grader":
+    def __enter__(self) -> Grader:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -100,9 +107,13 @@ class Grader:
         self._scorer.libraries.require(self.assignment.course.settings.packages)
 
     def read(self, path: Path) -> Submission:
+        from autograder.intake import read_submission
+
         return read_submission(path, self.assignment.id, self.task_names, self._questions)
 
     def read_files(self, gathered: Gathered) -> Submission:
+        from autograder.intake import from_files
+
         return from_files(gathered, self.assignment.id, self.task_names, self._questions)
 
     def inputs(self, submission: Submission) -> Inputs:
@@ -124,6 +135,8 @@ class Grader:
         """Grade all tasks, or `only` those named. Without `explain`, the scores are the same,
         but no failure is shrunk or named. Tasks run in rising order of `secrecy` (default 0),
         so that nothing a task saw or scored can show in a less secret one."""
+        from autograder.common.show import printable
+
         confinement = self.confinement
         notes, flags = list(submission.notes), list(submission.flags)
         budget = self._scorer.new_budget(self._sandbox.limits)
@@ -176,6 +189,8 @@ class Grader:
 
     @contextmanager
     def _loaded(self, program: Program, budget: Budget) -> Iterator[Session]:
+        from autograder.sandbox.session import Session
+
         with Session(self._sandbox, program) as session:
             # A spent budget leaves every task not graded.
             with suppress(OutOfTime), budget.counting():
