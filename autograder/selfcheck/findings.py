@@ -19,7 +19,7 @@ from autograder.common.explain.editor import UNEDITED, Editor, OutOfSteps, Propo
 from autograder.common.explain.functions import functions_of
 from autograder.common.explain.patterns import ENDLESS, Observation, own_line, pattern_findings
 from autograder.common.explain.search import CRASHED, Case, Search, Verdict
-from autograder.common.explain.values import distance, same
+from autograder.common.explain.values import distance, has_fraction, same
 from autograder.common.explain.wording import Found, edit_findings
 from autograder.common.show import sketch
 
@@ -48,8 +48,10 @@ ONE_EDIT_BUDGET, TWO_EDITS_BUDGET = 800, 1000
 MOST_STEPS = 2_000_000
 SLOW_STEP_SECONDS = 0.2
 BACKSTOP_SECONDS = 20.0
-TELLING = re.compile(r"\d\.\d{3}|(?:,.*){3}")
-"""A result that another fault would hardly give: a long number, or several items."""
+MOST_WATCHED_CALLS = 100
+LONG_NUMBER = re.compile(r"\d\.\d{3}")
+SEVERAL_ITEMS = re.compile(r"(?:,.*){3}")
+Run = tuple[BaseException | None, WatchedFunctions]
 
 
 def attempt(check: Check, student: WatchedFunctions, data: Path) -> BaseException | None:
@@ -64,15 +66,22 @@ def attempt(check: Check, student: WatchedFunctions, data: Path) -> BaseExceptio
 
 
 def signature(errors: list[BaseException | None]) -> str:
-    """A digest of how each of a task's checks ended; empty if that says too little."""
-    parts, is_telling = [], False
-    for error in errors:
-        if isinstance(error, Mismatch):
-            parts.append(f"{error.expected} {sketch(error.actual)}")
-            is_telling = is_telling or bool(TELLING.search(sketch(error.actual)))
-        else:
-            parts.append(type(error).__name__)
+    """A digest of how each of a task's checks ended; empty if none gave a wrong value."""
+    parts = [
+        f"{e.expected} {sketch(e.actual)}" if isinstance(e, Mismatch) else type(e).__name__
+        for e in errors
+    ]
+    is_telling = any(isinstance(e, Mismatch) and e.actual is not None for e in errors)
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16] if is_telling else ""
+
+
+def _could_be_chance(errors: list[BaseException | None], mistakes: int) -> bool:
+    """Whether another fault might well give these results. Pairs of mistakes are many."""
+    results = [sketch(error.actual) for error in errors if isinstance(error, Mismatch)]
+    if any(map(LONG_NUMBER.search, results)):
+        return False
+    weight = len(results) + any(map(SEVERAL_ITEMS.search, results))
+    return weight < 2 * mistakes
 
 
 def findings_of(
@@ -115,12 +124,23 @@ def _admitted(errors: list[BaseException | None]) -> Callable[[Proposal], bool]:
     """Where the result is a choice, almost any change to a score may tip a few cases."""
     wrong = [f"{e.expected} {sketch(e.actual)}" for e in errors if isinstance(e, Mismatch)]
     lucky = ARITHMETIC if wrong and not any(re.search(r"\d\.\d", text) for text in wrong) else ()
-    return lambda edit: edit.rank <= HIGHEST_RANK and (edit.kind not in lucky or edit.rank == 1)
+    highest = HIGHEST_RANK + any(map(LONG_NUMBER.search, wrong))
+    return lambda edit: edit.rank <= highest and (edit.kind not in lucky or edit.rank == 1)
 
 
 def _size(student: WatchedFunctions) -> int:
     """What a check weighs in the budget."""
     return min(500 + 400 * calls_made(student), 30_000)
+
+
+def _lines(editor: Editor, search: Search) -> tuple[list[Found], bool]:
+    """The findings, and whether they account for every failure."""
+    if edits := search.edits(ONE_EDIT_BUDGET, TWO_EDITS_BUDGET):
+        return edit_findings(editor, edits, "this task's public checks pass"), True
+    if partial := search.partial_edit(ONE_EDIT_BUDGET):
+        effect = "more of the public checks pass; the rest need another change"
+        return edit_findings(editor, partial[:1], effect), False
+    return [], False
 
 
 class _Task:
@@ -154,22 +174,35 @@ class _Task:
             errors = [error for error, _ in runs]
             if not any(errors):
                 return []
-            cases = [
-                Case(functools.partial(self._verdict, check), _size(student), error is not None)
-                for check, (error, student) in zip(self._checks, runs, strict=True)
+            hints = self._known.get("mistakes", {}).get(self._name, {}).get(signature(errors), [])
+            hints = [] if _could_be_chance(errors, len(hints)) else hints
+            observations = [
+                self._watched(editor, *run) for run in zip(self._checks, runs, strict=True)
             ]
+            search = functools.partial(Search, editor, self._cases(runs))
             editor.stop_slow_steps(SLOW_STEP_SECONDS)
-            mistakes = self._known.get("mistakes", {}).get(self._name, {})
-            hints = mistakes.get(signature(errors))
             # This is the checks' second run, so state kept from the first can mimic a mistake.
-            stateful = Search(editor, cases, lambda edit: edit.kind == "kept-state")
+            stateful = search(lambda edit: edit.kind == "kept-state")
             if hints and not stateful.one_edit(ONE_EDIT_BUDGET):
                 return [Found("mistake", hint) for hint in hints]
-            search = Search(editor, cases, _admitted(errors))
-            if edits := search.one_edit(ONE_EDIT_BUDGET) or search.two_edits(TWO_EDITS_BUDGET):
-                return edit_findings(editor, edits, "this task's public checks pass")
-        observations = [self._observation(error, student) for error, student in runs if error]
-        return pattern_findings(observations, self._outline, least=2)
+            is_exact = any(has_fraction(e.actual) for e in errors if isinstance(e, Mismatch))
+            found, is_whole = _lines(editor, search(_admitted(errors), is_exact))
+        return found + ([] if is_whole else pattern_findings(observations, self._outline, least=2))
+
+    def _cases(self, runs: list[Run]) -> list[Case]:
+        return [
+            Case(functools.partial(self._verdict, check), _size(student), error is not None, str(i))
+            for i, (check, (error, student)) in enumerate(zip(self._checks, runs, strict=True))
+        ]
+
+    def _watched(self, editor: Editor, check: Check, run: Run) -> Observation:
+        error, student = run
+        seen = self._observation(error, student) if error else Observation({}, True)
+        if calls_made(student) <= MOST_WATCHED_CALLS:
+            editor.watch(UNEDITED, MOST_STEPS)
+            seen.changed = isinstance(self._run(check)[0], ChangedArgument)
+            seen.branches, seen.events = editor.branches_taken(), editor.events()
+        return seen
 
     def _editing(self, task: str) -> contextlib.closing[Editor]:
         return contextlib.closing(
@@ -179,13 +212,11 @@ class _Task:
     def _source_of(self, file: str) -> str:
         return "".join(linecache.getlines(file)) if is_students(file, self._folder) else ""
 
-    def _run(self, check: Check) -> tuple[BaseException | None, WatchedFunctions]:
+    def _run(self, check: Check) -> Run:
         student = WatchedFunctions(self._names)
         return attempt(check, student, self._folder.root / "data"), student
 
-    def _run_unedited(
-        self, editor: Editor, check: Check
-    ) -> tuple[BaseException | None, WatchedFunctions]:
+    def _run_unedited(self, editor: Editor, check: Check) -> Run:
         editor.use(UNEDITED, MOST_STEPS)
         return self._run(check)
 

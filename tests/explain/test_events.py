@@ -1,6 +1,7 @@
 """What is noted while code runs, and when that makes a finding."""
 
 import contextlib
+import copy
 
 import pytest
 
@@ -31,20 +32,22 @@ REPEAT = Event("first-of-many", "work.py", 3, "xs.index(x)")
 DEFAULT = Event("default", "work.py", 2, "d.get(k, 0)")
 
 
-def events(body, argument):
+def events(body, *arguments):
+    """Those of the last call."""
     source = "def f(x):\n" + "".join(f"    {line}\n" for line in body.split("\n"))
     names = {}
     exec(compile(source, "work.py", "exec"), names)
     with contextlib.closing(Editor("f", names, [], lambda _: source)) as editor:
-        editor.watch(UNEDITED, 1000)
-        names["f"](argument)
+        for argument in copy.deepcopy(arguments):
+            editor.watch(UNEDITED, 1000)
+            names["f"](argument)
         return {event.kind for event in editor.events()}
 
 
 @pytest.mark.parametrize(("kind", "body", "present", "absent"), EXAMPLES)
 def test_an_event_is_noted_only_when_it_happens(kind, body, present, absent):
-    assert events(body, present) == {kind}
-    assert events(body, absent) == set()
+    assert events(body, present) == events(body, absent, present) == {kind}
+    assert events(body, absent) == events(body, present, absent) == set()
 
 
 def test_every_event_has_an_example():

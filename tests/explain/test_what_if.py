@@ -52,7 +52,9 @@ def test_the_cause_is_found(grade_source, id, code, said):
 
 
 def test_a_fault_on_every_input_gets_no_cause(grade_source):
-    code = "\ndef train_unigram(lines):\n    return {w: math.sin(len(w)) ** 2 for w in count_words(lines)}"
+    code = (
+        "\ndef train_unigram(ls):\n    return {w: math.sin(len(w)) ** 2 for w in count_words(ls)}"
+    )
     [task] = grade_source("unigram", solution("unigram") + code, ["train_unigram"]).tasks
     assert (task.status, task.findings) == ("failed", [])
 

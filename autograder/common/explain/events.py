@@ -47,7 +47,8 @@ class Events:
         self._probes.setdefault(probe[0], []).append(probe)
 
     def forget(self) -> None:
-        self.noted, self._last, self._memory, self._arguments = {}, {}, {}, {}
+        for table in (self.noted, self._last, self._memory, self._arguments):
+            table.clear()
 
     def see(self, node: ast.AST, value: Any) -> None:
         self._last[node] = value

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from .edits import (
     LOOPS,
@@ -207,11 +208,24 @@ def _first_round(place: Place) -> Iterator[Edit]:
     """A loop from 1 whose first item needs a part of the body."""
     node = place.node
     if isinstance(node.target, ast.Name) and ast.unparse(node.iter).startswith("range(1, "):
-        for step in (step for step in node.body if isinstance(step, ast.AugAssign)):
-            terms = [step.value.left, step.value.right] if type(step.value) is ast.BinOp else []
-            for term in [step.value, *terms]:
+        for step in filter(_total_of, node.body):
+            for term, alone in _terms(step):
                 text = f"{node.target.id} = 0\n_1\n_0"
-                yield place.edit("first-round", 2, text, altered(step, value=term), about=term)
+                yield place.edit("first-round", 2, text, alone, about=term)
+
+
+def _terms(step: Any) -> Iterator[tuple[ast.expr, ast.stmt]]:
+    """Each term that a statement adds or multiplies in, and a statement for that term alone."""
+    value = step.value
+    is_formula = isinstance(value, ast.BinOp)
+    if isinstance(step, ast.AugAssign):
+        for term in [value, *([value.left, value.right] if is_formula else [])]:
+            yield term, altered(step, value=term)
+    elif is_formula and isinstance(value.left, ast.BinOp):
+        yield value.left.right, altered(step, value=value.left)
+        yield value.right, altered(step, value=altered(value, left=value.left.left))
+    elif is_formula:
+        yield value.right, step
 
 
 def _running_total(place: Place) -> Iterator[Edit]:

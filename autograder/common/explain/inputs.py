@@ -39,7 +39,7 @@ def failing_kind(failing: Sequence[Arguments], passing: Sequence[Arguments], lea
     best = [trait for trait in fitting if spared[trait] == min(map(spared.__getitem__, fitting))]
     edges = [trait for trait in best if common[trait]]
     # Where several kinds fit alike, the cases cannot tell which of them matters.
-    return " and ".join(edges or best) if len(edges or best) <= 2 else ""
+    return " and ".join(edges or best) if len(edges or best) <= 1 + (len(failing) >= 3) else ""
 
 
 def _traits(
@@ -74,7 +74,7 @@ def _own_traits(value: Any) -> Iterator[tuple[str, bool]]:
         yield "is very long", True
     if isinstance(value, list):
         if any(isinstance(item, (list, str)) and not item for item in value[:MOST_ITEMS]):
-            yield "has an empty item", True
+            yield "has an empty item", False
         if size < LONG and len(set(map(repr, value))) < size:
             yield "has the same item twice", False
     if isinstance(value, Mapping) and isinstance(key := next(iter(value), None), tuple):

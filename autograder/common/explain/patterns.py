@@ -9,7 +9,7 @@ from ..show import printable
 from .editor import Event
 from .inputs import Arguments, failing_kind
 from .suspects import changed_argument, suspect_branch, suspect_event
-from .values import impossible_values, value_patterns
+from .values import OUT_OF_RANGE, impossible_values, value_patterns
 from .wording import Found
 
 FRAME = re.compile(r"(.*?), line (\d{1,7}), in ")
@@ -54,24 +54,28 @@ def pattern_findings(
     failing = [seen for seen in observations if not seen.passed]
     found = _crashes(failing, outline) + _unread(outline)
     found += changed_argument([seen.events for seen in failing if seen.changed])
-    found += _suspects(observations, least)
     wrong = [seen for seen in failing if not seen.error]
     pairs = [seen.pair for seen in wrong if seen.pair]
     texts = value_patterns(pairs, least) if pairs and len(pairs) == len(wrong) else []
-    found += [Found("pattern", printable(t)) for t in texts or impossible_values(pairs, least)]
+    texts = texts or impossible_values(pairs, least)
+    found += _suspects(observations, least, any(OUT_OF_RANGE in text for text in texts))
+    found += [Found("pattern", printable(text)) for text in texts]
     passing = [seen.arguments for seen in observations if seen.passed]
     if kind := failing_kind([seen.arguments for seen in failing], passing, 2 * least):
         found.append(Found("pattern", f"{FAILS_ONLY} {kind}; elsewhere it is right."))
     return found
 
 
-def _suspects(observations: Sequence[Observation], least: int) -> list[Found]:
+def _suspects(
+    observations: Sequence[Observation], least: int, is_out_of_range: bool
+) -> list[Found]:
     """A line that raises needs no suspect."""
     failing, passing = (
         [s for s in observations if s.branches is not None and s.passed == passed and not s.error]
         for passed in (False, True)
     )
-    if found := suspect_event([s.events for s in failing], [s.events for s in passing]):
+    evident = ("underflow",) if is_out_of_range else ()
+    if found := suspect_event([s.events for s in failing], [s.events for s in passing], evident):
         return found
     if any(seen.error for seen in observations):
         return []

@@ -9,7 +9,7 @@ from .edits import Edit, Place, Scene, is_value, places_in
 from .expression_rules import expression_edits
 from .functions import Function
 from .idiom_rules import idiom_edits
-from .statement_rules import function_edits, statement_edits
+from .statement_rules import function_edits, moves, statement_edits
 from .value_rules import value_edits
 
 HABITS = ("base", "empty-slice", "extra-step", "missing-key", "white-space", "chance")
@@ -31,6 +31,9 @@ def _single_edits(function: Function, seen: Mapping[ast.AST, set[str]]) -> Itera
             if scene.ran(place.node if place.node._fields else place.parent):
                 yield from idiom_edits(place, scene)
                 yield from statement_edits(place, scene)
+            elif scene.ran(place.parent):
+                # It may not have run because it stands in the wrong block.
+                yield from (edit for edit in moves(place) if edit.kind == "indentation")
         elif isinstance(place.node, ast.expr) and scene.ran(place.node):
             yield from idiom_edits(place, scene)
             yield from expression_edits(place, scene)

@@ -19,6 +19,7 @@ LEAST_STEPS = 3000
 MOST_STEPS = 5_000_000
 SMALL = 4000
 SAMPLE = 6
+FURTHER_PROBES = 2
 PARTIAL_LEADS = 6
 LEAST_MENDED = 3
 UNSURE = "unsure"
@@ -28,7 +29,7 @@ PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-ter
 LUCKY = {
     *PATCHES,
     *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
-    *("extra-statement", "extra-part", "divisor", "quantity", "text", "function"),
+    *("extra-statement", "extra-part", "divisor", "quantity", "text", "function", "whole-pair"),
 }
 """Kinds that only stir a value, and so may tip a case."""
 TELLING = {
@@ -91,8 +92,14 @@ class _Lead:
 
 class Search:
     def __init__(
-        self, editor: Editing, cases: Sequence[Case], admits: Callable[[Proposal], bool] = bool
+        self,
+        editor: Editing,
+        cases: Sequence[Case],
+        admits: Callable[[Proposal], bool] = bool,
+        is_exact: bool = True,
     ) -> None:
+        """`is_exact` says that the results hold fractions, which luck would hardly get right."""
+        self._is_exact = is_exact
         self._editor = editor
         self._cases = sorted(cases, key=lambda case: case.size)
         self._admits = admits
@@ -109,6 +116,14 @@ class Search:
         """From the first number of an edit to one under which it can be tried alone."""
         self._menders: list[_Lead] = []
         self._probed: list[Case] = []
+
+    def edits(self, for_one: int, for_two: int) -> list[Proposal]:
+        """One edit or two, within these budgets and a third of them for each further probe."""
+        found = self.one_edit(for_one) or self.two_edits(for_two)
+        for _ in range(FURTHER_PROBES):
+            if not found and self._next_probe():
+                found = self.one_edit(for_one // 3) or self.two_edits(for_two // 3)
+        return found
 
     def one_edit(self, budget: int) -> list[Proposal]:
         self._budget = budget
@@ -147,7 +162,7 @@ class Search:
                         entangled = entangled or [edit._replace(kind=UNSURE) for edit in pair]
         return entangled
 
-    def next_probe(self) -> bool:
+    def _next_probe(self) -> bool:
         """Start again from a case of another kind, in which one of two faults may show alone."""
         self._menders += [lead for lead in self._leads.values() if lead.mends_probe]
         self._leads, self._crashing = {}, set()
@@ -184,7 +199,9 @@ class Search:
     def _doubted(self, edit: Proposal, beside: Proposal | None = None) -> Proposal:
         """An edit that mends only a case or two may be at the right place by luck."""
         failing = [case for case in self._cases if case.failed]
-        if edit.kind not in LUCKY or edit.rank <= 2:
+        if beside and edit.kind in PATCHES and edit.rank > 3:
+            return edit._replace(kind=UNSURE)
+        if edit.kind not in LUCKY or edit.rank == 1 or (edit.rank == 2 and self._is_exact):
             return edit
         if beside and beside.first_number in self._singles:
             number = self._singles[beside.first_number]

@@ -17,10 +17,7 @@ FRESH = "_fresh_"
 def statement_edits(place: Place, scene: Scene) -> Iterator[Edit]:
     if isinstance(place.node, ast.Expr) and isinstance(place.node.value, ast.Constant):
         return
-    block = getattr(place.parent, place.field)
-    index = block.index(place.node)
-    siblings = [Place(node, place.field, place.above) for node in block]
-    yield from _moves(place, siblings[index + 1 :])
+    yield from moves(place)
     yield from _rewrites(place, scene)
     yield from _guards(place, scene)
     if isinstance(place.node, LOOPS):
@@ -79,8 +76,10 @@ def _changes(place: Place, name: str) -> bool:
     ]
 
 
-def _moves(place: Place, later: list[Place]) -> Iterator[Edit]:
+def moves(place: Place) -> Iterator[Edit]:
     node, owner = place.node, place.above
+    block = getattr(place.parent, place.field)
+    later = [Place(other, place.field, owner) for other in block[block.index(node) + 1 :]]
 
     def moved(kind: str, rank: int, to: Place, nodes: list[Any]) -> Edit:
         return Edit(kind, rank, node, [(place, []), (to, nodes)])
@@ -166,8 +165,9 @@ def _rewrites(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("special-result", 3, leave)
     if isinstance(node, ast.Continue):
         for loop in list(place.enclosing(*LOOPS))[:1]:
-            if isinstance(loop.body[-1], SIMPLE):
-                yield place.edit("skips-update", 2, "_1\n_0", loop.body[-1])
+            for last in (loop.body[-1:], loop.body[-2:]):
+                if all(isinstance(statement, SIMPLE) for statement in last):
+                    yield place.edit("skips-update", 2, "_1\n_0", last)
         for infinity in INFINITIES:
             yield place.edit("special-result", 3, f"return {infinity}")
     if isinstance(node, ast.Return) and isinstance(place.parent, ast.If):

@@ -17,8 +17,11 @@ Runs = Sequence[Collection[Any]]
 """What was noted in each case."""
 
 
-def suspect_event(failing: Runs, passing: Runs) -> list[Found]:
-    """One that all failing cases have, or only failing cases have, too often for chance."""
+def suspect_event(failing: Runs, passing: Runs, evident: Collection[str] = ()) -> list[Found]:
+    """One that all failing cases have, or only failing cases have, too often for chance.
+
+    The `evident` kinds show in the results, so one failing case is enough for them.
+    """
     bad, good = (
         Counter(event for run in runs for event in set(run)) for runs in (failing, passing)
     )
@@ -30,6 +33,7 @@ def suspect_event(failing: Runs, passing: Runs) -> list[Found]:
             fits = is_in_all and not good[event] and chance <= MOST_CHANCE_OF_A_COMMON_ONE
         else:
             fits = (is_in_all or not good[event]) and chance <= MOST_CHANCE
+            fits |= event.kind in evident and not good[event]
         if fits and event.kind in EVENTS.keys() - {"changes"}:
             chances[event] = (is_common, chance)
     best = [event for event, chance in chances.items() if chance == min(chances.values())]
@@ -70,7 +74,7 @@ def _chance(bad: int, failing: int, good: int, passing: int) -> float:
 
 
 def _share(count: int, total: int, kind: str) -> str:
-    if count == total:
+    if count == total > 0:
         return f"every {kind} case"
     return f"{count} of the {total} {kind} cases" if count else f"no {kind} case"
 

@@ -235,7 +235,8 @@ def _collection(place: Place, scene: Scene) -> Iterator[Edit]:
         for symbols in [*scene.symbols, ", ".join(scene.symbols[-2:])]:
             yield place.edit("missing-item", 3, f"_0 | {{{symbols}}}")
     if is_result and sorts & LISTS:
-        yield place.edit("type", 3, "set(_0)")
+        yield place.edit("has-repeats", 3, "list(dict.fromkeys(_0))")
+        yield place.edit("type", 4, "set(_0)")
     if (is_looped or isinstance(place.parent, ast.Call)) and sorts & LISTS:
         yield place.edit("repeats", 4, "set(_0)")
     if "dict" in sorts and (is_looped or isinstance(place.parent, ast.Call)):

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from typing import Any
@@ -15,6 +16,7 @@ Pair = tuple[Any, Any]
 """An actual value and the expected one."""
 CLOSE = Tolerance(1e-6, 1e-15, nan_is_nan=True)
 MOST_LEAVES = 400
+OUT_OF_RANGE = "an infinity in place of a number far from 0: a step overflows or underflows"
 ORDINALS = ("first", "second", "third", "fourth")
 NAMED_FACTORS = {
     math.log(2): "ln 2, the ratio of a natural logarithm to one in base 2",
@@ -67,6 +69,10 @@ def leaves(actual: Any, expected: Any, depth: int = 5) -> Iterator[Pair]:
             yield from leaves(got, wanted, depth - 1)
 
 
+def has_fraction(value: Any) -> bool:
+    return bool(re.search(r"\d\.\d*[1-9]", show(value)))
+
+
 def distance(actual: Any, expected: Any) -> float:
     """From 0 to 2. It only orders the search, and is never shown."""
     parts = []
@@ -112,7 +118,7 @@ def impossible_values(pairs: Sequence[Pair], least: int) -> list[str]:
     if any(actual != actual for actual, _ in numbers):
         said.append("NaN, which comes from 0 / 0, 0 * inf or inf - inf")
     if any(a in (math.inf, -math.inf) and _is_finite(e) and abs(e) > 100 for a, e in numbers):
-        said.append("an infinity in place of a number far from 0: a step overflows or underflows")
+        said.append(OUT_OF_RANGE)
     never_negative = len({e for _, e in numbers}) >= 3 * least and all(e >= 0 for _, e in numbers)
     if never_negative and any(actual < -1e-9 for actual, _ in numbers):
         said.append("a negative number, although none of the right values is below 0")

@@ -41,6 +41,7 @@ KINDS = {
     "fixed-value": "the fixed number {} stands where a value should depend on the arguments",
     "function": "{} calls the wrong function",
     "glued": "{} runs two texts together, with nothing between them",
+    "has-repeats": "{} holds the same item more than once",
     "in-place": "{} changes its object and gives None, and that None is used",
     "indentation": "{} is in the wrong block; check its indentation",
     "index": "{} takes the wrong position",

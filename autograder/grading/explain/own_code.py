@@ -3,7 +3,7 @@
 import contextlib
 import functools
 
-from autograder.common.explain.editor import UNEDITED, Proposal
+from autograder.common.explain.editor import UNEDITED
 from autograder.common.explain.patterns import (
     ENDLESS,
     FAILS_ONLY,
@@ -20,7 +20,7 @@ from autograder.common.explain.search import (
     Search,
     Verdict,
 )
-from autograder.common.explain.values import distance, same
+from autograder.common.explain.values import distance, has_fraction, same
 from autograder.common.explain.wording import Found, edit_findings
 from autograder.grading.attempt import Attempt
 from autograder.grading.cases import Cases
@@ -38,7 +38,6 @@ from .what_if import WhatIf
 BRIEF_BUDGET = 200
 ONE_EDIT_BUDGET = 1800
 TWO_EDITS_BUDGET = 2700
-FURTHER_PROBES = 2
 BYTES_PER_TRIAL = 800
 MOST_VARIED = 5 * SMALL
 CORPUS_SIZE = 1_000_000
@@ -67,15 +66,6 @@ def own_findings(
         if not is_whole and UNSTEADY not in result.remarks:
             found += code.patterns(is_named)
     return found
-
-
-def _edits(search: Search) -> list[Proposal]:
-    edits = search.one_edit(ONE_EDIT_BUDGET) or search.two_edits(TWO_EDITS_BUDGET)
-    for _ in range(FURTHER_PROBES):
-        if edits or not search.next_probe():
-            break
-        edits = search.one_edit(ONE_EDIT_BUDGET // 3) or search.two_edits(TWO_EDITS_BUDGET // 3)
-    return edits
 
 
 class _OwnCode:
@@ -112,9 +102,14 @@ class _OwnCode:
             )
             for key in self._keys
         ]
-        search = Search(self._editor, cases)
+        is_exact = any(has_fraction(wrong.actual) for wrong in self._wrongs.values())
+        search = Search(self._editor, cases, is_exact=is_exact)
         with contextlib.suppress(Interrupted):
-            if edits := search.one_edit(BRIEF_BUDGET) if is_brief else _edits(search):
+            if (
+                edits := search.one_edit(BRIEF_BUDGET)
+                if is_brief
+                else search.edits(ONE_EDIT_BUDGET, TWO_EDITS_BUDGET)
+            ):
                 return edit_findings(self._editor, edits, "all of this task's cases pass"), True
             if partial := search.partial_edit(0 if is_brief else ONE_EDIT_BUDGET):
                 effect = (

@@ -37,7 +37,7 @@ class Variation(NamedTuple):
 
 
 def simplifications(query: Query) -> Iterator[Variation]:
-    """The most telling first. `said` completes "Your code is right when ..."."""
+    """The most telling first. `said` completes "Your code is right once ..."."""
     yield Variation(RESPELT, _respelt, True, _renaming)
     for name in query.arguments:
         for said, change in _HARMLESS.items():
@@ -50,7 +50,8 @@ def simplifications(query: Query) -> Iterator[Variation]:
             f"`{name}` has no word that does not occur in `{other}`", _only_known(name, other)
         )
     for name, value in query.arguments.items():
-        if isinstance(value, list):
+        # One word alone is so easy an input that most wrong code gets it right.
+        if isinstance(value, list) and any(map(_is_sentence, value)):
             yield Variation(f"each item of `{name}` is passed in alone", _one_by_one(name))
     for name, value in query.arguments.items():
         for plain in _plain_values(value):
@@ -103,6 +104,10 @@ def _one_by_one(name: str) -> Callable[[Query], list[Query]]:
         ]
 
     return split
+
+
+def _is_sentence(item: Any) -> bool:
+    return isinstance(item, list) or (isinstance(item, str) and len(item.split()) > 1)
 
 
 def _lengths(value: Any) -> Any:
@@ -171,7 +176,7 @@ def _in_each_sentence(change: Callable[[list[Any]], list[Any]]) -> Change:
             raise TypeError
         if any(isinstance(item, list) for item in value):
             return [change(item) for item in value]
-        if any(isinstance(item, str) and len(item.split()) > 1 for item in value):
+        if any(map(_is_sentence, value)):
             return [" ".join(change(line.split())) for line in value]
         return change(value)
 

@@ -73,7 +73,8 @@ class WhatIf:
 
     def _simplification(self, wrong: list[Sample], failures: int) -> str:
         most, best = 1, ""
-        for variation in simplifications(wrong[0].query):
+        # The largest input shows best what its arguments hold.
+        for variation in simplifications(max((sample.query for sample in wrong), key=_length)):
             if variation.keeps_answer:
                 mended = sum(self._is_mended_alike(variation, sample) for sample in wrong)
                 if mended == failures:
@@ -128,8 +129,12 @@ class WhatIf:
             return NO_ANSWER
 
 
+def _length(query: Query) -> int:
+    return len(show(query.arguments))
+
+
 def _varied(variation: Variation, query: Query) -> list[Query]:
-    """None where the argument is not of the type that the variation is for."""
+    """Empty where the argument is not of the type that the variation is for."""
     try:
         return variation.of(query)
     except (TypeError, AttributeError, ValueError, LookupError):
