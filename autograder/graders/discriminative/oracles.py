@@ -7,6 +7,8 @@ import numpy as np
 
 from autograder.checks import once
 
+from .. import slopes
+
 Problem = tuple[np.ndarray, np.ndarray, np.ndarray, list[int]]
 
 
@@ -76,15 +78,12 @@ def loss_by_definition(
 @once
 def finite_differences(task: str, problem: Problem, which: int, l2: float = 0.0) -> np.ndarray:
     """The slope of the loss along each cell of the weights (0) or of the transitions (1)."""
-    step = 1e-5
     weights, transition, features, tags = problem
-    arrays = [weights.copy(), transition.copy()]
-    slopes = np.zeros(arrays[which].shape)
-    for cell, value in np.ndenumerate(arrays[which].copy()):
-        for sign in (1, -1):
-            arrays[which][cell] = value + sign * step
-            slopes[cell] += sign * loss_by_definition(
-                task, arrays[0], arrays[1], features, tags, l2
-            )
-        arrays[which][cell] = value
-    return (slopes / (2 * step)).round(7) + 0.0
+
+    def loss(nudged: slopes.Params) -> float:
+        arrays = [weights, transition]
+        arrays[which] = nudged["array"]
+        return loss_by_definition(task, arrays[0], arrays[1], features, tags, l2)
+
+    found = slopes.finite_differences(loss, {"array": (weights, transition)[which]})
+    return found["array"].round(7) + 0.0

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .. import slopes
+
 Batch = tuple[np.ndarray, np.ndarray, np.ndarray]
 LEAST_GAP = 0.05
 
@@ -47,13 +49,5 @@ def batch(pairs: int, noise_words: int, dimensions: int, seed: int) -> Batch:
 
 def finite_differences(skipgram_loss: Callable[..., tuple], arrays: Batch) -> list[np.ndarray]:
     """The slope of the loss in every number of each array, by central differences."""
-
-    def slope(which: int, nudge: np.ndarray) -> float:
-        before, array, after = arrays[:which], arrays[which], arrays[which + 1 :]
-        above, below = (skipgram_loss(*before, array + by, *after)[0] for by in (nudge, -nudge))
-        return (above - below) / (2 * nudge.sum())
-
-    return [
-        np.reshape([slope(which, row.reshape(a.shape)) for row in np.eye(a.size) * 1e-5], a.shape)
-        for which, a in enumerate(arrays)
-    ]
+    named = dict(zip(("words", "contexts", "noise"), arrays, strict=True))
+    return list(slopes.finite_differences(lambda p: skipgram_loss(*p.values())[0], named).values())

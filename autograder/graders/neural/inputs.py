@@ -1,11 +1,11 @@
 """Networks and examples for the checks, with numbers short enough to read in a failure."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-Params = dict[str, np.ndarray]
+from ..slopes import Params
+from ..slopes import finite_differences as finite_differences
 
 
 class Sizes(NamedTuple):
@@ -51,16 +51,3 @@ def long_memory() -> Params:
     """A network whose state hardly fades, so that a gradient cut off after many steps shows."""
     params = network(Sizes(0, 3, 2, 2, 3))
     return {**params, "W": params["W"] / 100, "b": np.zeros(2), "R": np.array([[0, 1], [-1.0, 0]])}
-
-
-def finite_differences(loss: Callable[[Params], float], params: Params) -> Params:
-    """The slope of `loss` in every number of `params`, by central differences."""
-    step = 1e-5
-    slopes = {name: np.zeros(array.shape) for name, array in params.items()}
-    for name, array in params.items():
-        for place in np.ndindex(array.shape):
-            nudge = np.zeros(array.shape)
-            nudge[place] = step
-            above, below = (loss({**params, name: array + by}) for by in (nudge, -nudge))
-            slopes[name][place] = (above - below) / (2 * step)
-    return slopes

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from autograder.checks import expect, require
 
 from ..near_misses import ROUNDED
+from ..slopes import finite_differences
 from .inputs import (
     Sizes,
-    finite_differences,
     long_memory,
     network,
     sequence_example,
