@@ -7,6 +7,17 @@ from selfcheck import expect, require
 
 GO_HOME = """bias word=Go prefix=g prefix=go suffix=o suffix=go shape[0]=Xx shape[1]=x
 lower[-2]=<s> lower[-1]=<s> lower[0]=go lower[1]=home lower[2]=</s>"""
+# The loss and gradients for one_word_problem(), where an MEMM and a CRF are the same model.
+ONE_WORD_RESULT = (
+    8.3479756,
+    [[0.46717158, -0.49846546, 0.031293881], [1.8686863, -1.9938618, 0.12517552]],
+    [
+        [0.0, 0.0, 0.0],
+        [0.0, 0.0, 0.0],
+        [0.0, 0.0, 0.0],
+        [0.93434315, -0.99693091, 0.062587762],
+    ],
+)
 
 
 def example_scores():
@@ -189,20 +200,7 @@ def test_memm_penalty(student):
 @pytest.mark.task("memm_loss")
 def test_memm_one_word(student):
     """A sentence of one word takes only the step from the start."""
-    expect(
-        student.memm_loss(*one_word_problem()),
-        (
-            8.3479756,
-            [[0.46717158, -0.49846546, 0.031293881], [1.8686863, -1.9938618, 0.12517552]],
-            [
-                [0.0, 0.0, 0.0],
-                [0.0, 0.0, 0.0],
-                [0.0, 0.0, 0.0],
-                [0.93434315, -0.99693091, 0.062587762],
-            ],
-        ),
-        abs=1e-9,
-    )
+    expect(student.memm_loss(*one_word_problem()), ONE_WORD_RESULT, abs=1e-9)
 
 
 @pytest.mark.task("greedy_decode")
@@ -333,20 +331,7 @@ def test_crf_penalty(student):
 @pytest.mark.task("crf_loss")
 def test_crf_one_word(student):
     """A sentence of one word takes only the step from the start."""
-    expect(
-        student.crf_loss(*one_word_problem()),
-        (
-            8.3479756,
-            [[0.46717158, -0.49846546, 0.031293881], [1.8686863, -1.9938618, 0.12517552]],
-            [
-                [0.0, 0.0, 0.0],
-                [0.0, 0.0, 0.0],
-                [0.0, 0.0, 0.0],
-                [0.93434315, -0.99693091, 0.062587762],
-            ],
-        ),
-        abs=1e-9,
-    )
+    expect(student.crf_loss(*one_word_problem()), ONE_WORD_RESULT, abs=1e-9)
 
 
 @pytest.mark.task("crf_loss")
