@@ -90,6 +90,7 @@ def test_greedy_words(student, reference, n, seed, prefix):
         (LOOP, 2, [], 0),
         (LOOP, 2, ["a"], 120),
         (LOOP, 2, ["a", "B", "a"], 2),
+        (LOOP, 2, ["a", "B"] * 4, 3),
         (LOOP, 2, ["a", "unseen"]),
         (LOOP, 2, ["unseen", "a"], 3),
         (UNIGRAMS, 1, ["z"], 3),
