@@ -40,6 +40,12 @@ MISTAKES = [
             {"range(1, k + 1)": "range(1, k)"},
         ),
         (
+            "only-counts-that-occur",
+            "You give a discount only for the counts that occur. Every r from 1 to k needs one, "
+            "even where N(r) = 0.",
+            {"range(1, k + 1)": "filter(n.get, range(1, k + 1))"},
+        ),
+        (
             "zero-for-the-top-count",
             "Where N(r + 1) = 0 your discount is 0 or less, which wipes out n-grams that were "
             "seen. The formula needs r*/r above A.",

@@ -34,6 +34,13 @@ MISTAKES = [
     ),
     Mistake(
         "skip_model",
+        "history-indexed-from-the-front",
+        "You index the history from its front, which works only if it has exactly n - 1 words. It "
+        "may be longer, so count back from its end.",
+        {"history[-d]": "history[len(before) - d]"},
+    ),
+    Mistake(
+        "skip_model",
         "nothing-skipped",
         "Your context holds every word up to the greatest distance. It should hold only the "
         "words at the distances given.",
@@ -220,6 +227,23 @@ MISTAKES = [
     ),
     Mistake(
         "topic_mixture",
+        "topics-see-only-the-sentence",
+        "When you update the beliefs, the topics see only the current sentence. They get all of "
+        "the history before the word.",
+        {"history[:i]": "history[start - 1 : i]"},
+    ),
+    Mistake(
+        "topic_mixture",
+        "topics-see-only-the-padded-sentence",
+        "When you update the beliefs, the topics see only the current sentence and its start "
+        "symbols. They get the earlier sentences too.",
+        {
+            "history[:i]": "history[max((j + 1 for j in range(start) "
+            "if history[j] != BOS), default=0) : i]"
+        },
+    ),
+    Mistake(
+        "topic_mixture",
         "impossible-word-divides-by-zero",
         "You divide by 0 after a word that no topic allows. It leaves the beliefs as they were.",
         {"if total := sum(joint):": "for total in [sum(joint)]:"},
@@ -322,9 +346,23 @@ MISTAKES = [
     ),
     Mistake(
         "correct",
+        "shared-by-the-wrong-candidates",
+        "You divide 1 - alpha by the number of the replacement's candidates. It is shared among "
+        "those of the typed word.",
+        {"len(others)": "max(len(candidates(other, vocabulary)), 1)"},
+    ),
+    Mistake(
+        "correct",
         "unchanged-words-are-free",
         "You count the channel once for a sentence. Every word that stays has the factor alpha.",
         {"(len(typed) - 1) * math.log2(alpha) + ": "", "len(typed) * math": "math"},
+    ),
+    Mistake(
+        "correct",
+        "alpha-missing-beside-a-change",
+        "In a changed sentence you count the channel only for the changed word. Each of the other "
+        "words has the factor alpha there too.",
+        {"(len(typed) - 1) * math.log2(alpha) + ": ""},
     ),
     Mistake(
         "correct",

@@ -158,6 +158,11 @@ VITERBI: Catalogue = {
         "You normalise emission and transition apart. The MEMM's softmax is over their sum.",
         {"log_softmax(steps)": "log_softmax(emission)[:, None, :] + log_softmax(transition)"},
     ),
+    "first-step-not-normalised": (
+        "With `local`, your first word keeps its raw scores. The step from the start is "
+        "normalised like any other.",
+        {"steps[0, START]": "emission[0] + transition[START]"},
+    ),
     "start-ignored": (
         "The first word gets no transition in your code. The last row scores it.",
         {"steps[0, START]": "(log_softmax(emission[0]) if local else emission[0])"},
@@ -241,6 +246,11 @@ CRF: Catalogue = {
     "start-gradient-missing": (
         "The last row of `transition` gets no counts from you. The first tag uses it.",
         {"tag_p[0]": "gold[0]"},
+    ),
+    "start-row-lacks-expected-counts": (
+        "The last row of your `transition` gradient has the gold count but no expected counts. "
+        "Those are the first word's tag probabilities.",
+        {"tag_p[0]": "0 * tag_p[0]"},
     ),
     "repeated-pair-lost": (
         "A pair of tags that occurs twice in the gold path is counted once in your gradient.",

@@ -103,6 +103,11 @@ CATALOGUE: dict[str, dict[str, tuple[str, dict[str, str]]]] = {
             "You do not use `power`.",
             {" ** power": ""},
         ),
+        "power-of-the-whole-matrix": (
+            "You raise the whole diagonal matrix to the power, so at power 0 its zeros become "
+            "ones. Only the singular values are raised.",
+            {"* singular[:dimensions]": "@ np.diag(singular[:dimensions])"},
+        ),
         "vectors-of-the-contexts": (
             "You return vectors for the columns. The words are the rows.",
             {"svd(matrix,": "svd(matrix.T,"},

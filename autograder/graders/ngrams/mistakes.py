@@ -108,6 +108,16 @@ MISTAKES = [
     ),
     Mistake(
         "build_vocabulary",
+        "counted-within-a-sentence",
+        "You count a word within each sentence. Its occurrences in the whole text add up.",
+        {
+            "(word for sentence in sentences for word in sentence)": "()\n"
+            "    for sentence in sentences:\n"
+            "        counts |= Counter(sentence)"
+        },
+    ),
+    Mistake(
+        "build_vocabulary",
         "minimum-ignored",
         "You use a minimum of 2 whatever min_count says.",
         {"min_count": "2"},
@@ -246,6 +256,12 @@ MISTAKES = [
         {"return ranks,": "return [rank - 1 for rank in ranks],"},
     ),
     Mistake(
+        "fit_zipf",
+        "equal-counts-share-a-rank",
+        "You give equal counts the same rank. Each n-gram has a rank of its own, also in a tie.",
+        {"list(range(1, len(frequencies) + 1))": "[frequencies.index(f) + 1 for f in frequencies]"},
+    ),
+    Mistake(
         "seen_bigram_share",
         "tokens-not-types",
         "You count every occurrence of a bigram. Each different bigram is seen only once.",
@@ -262,6 +278,12 @@ MISTAKES = [
         "end-symbol-not-in-vocabulary",
         "Your V is one too small. </s> is predicted, so it counts.",
         {"size**2": "(size - 1) ** 2"},
+    ),
+    Mistake(
+        "seen_bigram_share",
+        "unknown-symbol-never-counted",
+        "You always leave <unk> out of V. Where the text holds it, it counts like any other word.",
+        {"count_ngrams(sentences, 1)": "count_ngrams(sentences, 1).keys() - {(UNK,)}"},
     ),
     Mistake(
         "seen_bigram_share",

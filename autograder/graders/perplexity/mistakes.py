@@ -11,6 +11,11 @@ ZERO_SKIPPED = (
     "zero-skipped",
     "You skip what the model gives probability 0. That is infinitely surprising, not free.",
 )
+OVER_Q = (
+    "loops-over-q",
+    "You loop over the outcomes of q, so you miss one that only p has. An outcome that q lacks has "
+    "probability 0 there.",
+)
 NO_END = ("missing-end-symbol", "You do not score </s>. The model has to predict the end too.")
 UNDERFLOW = (
     "product-before-log",
@@ -89,6 +94,11 @@ CROSS_ENTROPY = [
     ),
     Mistake(
         "cross_entropy",
+        *OVER_Q,
+        {"in p if p[x] > 0": "in q if p.get(x, 0) > 0"},
+    ),
+    Mistake(
+        "cross_entropy",
         "paired-by-position",
         "You pair the probabilities by position. The two dicts may have any order: use the keys.",
         {
@@ -117,6 +127,11 @@ KL_DIVERGENCE = [
         "entropy-of-q",
         "You subtract the entropy of q. The bits that no model can save are those of p.",
         {"- entropy(p)": "- entropy(q)"},
+    ),
+    Mistake(
+        "kl_divergence",
+        *OVER_Q,
+        {"return ": "p = {x: p[x] for x in q if x in p}; return "},
     ),
     Mistake(
         "kl_divergence",
@@ -274,6 +289,16 @@ PERPLEXITY_BY_ORDER = [
         "unknown-words-kept",
         "You do not replace unknown words. It shows when the training text holds <unk> itself.",
         {"word if word in vocabulary else UNK": "word"},
+    ),
+    Mistake(
+        CURVE,
+        "unknown-words-kept-in-contexts",
+        "You replace an unknown word only where it is predicted. It is <unk> in the contexts of "
+        "the next words too.",
+        {
+            "(trained(n), known, n)": "(trained(n), test, n)",
+            "(*context, word)": "(*context, word if word in vocabulary else UNK)",
+        },
     ),
     Mistake(
         CURVE,

@@ -174,6 +174,13 @@ MISTAKES = [
         {"prior.get(word, 0.0)": "prior[word]"},
     ),
     Mistake(
+        "unigram_prior",
+        "zero-outside-the-prior",
+        "You return 0 for a word that the prior lacks. Only its P(w) is 0: its bigram count still "
+        "counts.",
+        {"return (counts": "return (word in prior) * (counts"},
+    ),
+    Mistake(
         "good_turing",
         "top-count-gets-zero",
         "Where N(r + 1) is 0 you give r* = 0, so the most frequent n-gram becomes impossible. "

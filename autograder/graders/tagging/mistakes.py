@@ -58,6 +58,11 @@ TRANSITIONS = {
         "You divide by the count of a context that was never seen, which gives NaN.",
         {"1), shorter)": "1), np.nan)"},
     ),
+    "unseen-pair-takes-the-unigram": (
+        "An unseen context (u, v) falls back to P(w) in your code. The next shorter estimate is "
+        "P(w | v).",
+        {"estimate(counts, bigram)": "estimate(counts, unigram)"},
+    ),
     "bigram-on-the-wrong-tag": (
         "Your bigram estimate is laid along the wrong axis. It depends on v, the nearer tag.",
         {"lambdas[1] * bigram": "lambdas[1] * bigram[:, None]"},
@@ -68,6 +73,11 @@ DECODER = {
     "end-ignored": (
         "You leave out the step to </s>. It takes part in choosing the path, and in its score.",
         {"scores + moves[:, :, edge]": "scores"},
+    ),
+    "end-added-after-choosing": (
+        "You choose the last pair of tags first and add the step to </s> afterwards. That step "
+        "can change which path is best.",
+        {"scores + moves": "np.where(scores == scores.max(), scores, -np.inf) + moves"},
     ),
     "context-reversed": (
         "You swap the two tags of the context. In transition[u, v, w], u is the earlier one.",
@@ -222,6 +232,19 @@ SPAN_SCORES = {
     "sentence-forgotten": (
         "You mix up spans that have the same position in different sentences.",
         {"wanted = {(i, *span)": "wanted = {span", "found = {(i, *span)": "found = {span"},
+    ),
+    "matched-in-any-sentence": (
+        "You count a predicted span as right if any gold sentence has it. It must be in the same "
+        "sentence.",
+        {"len(wanted & found)": "sum(any(f[1:] == w[1:] for w in wanted) for f in found)"},
+    ),
+    "spans-pooled": (
+        "You pool the spans of all sentences before you match them. A span can match only one of "
+        "its own sentence.",
+        {
+            "len(wanted & found)": "(Counter(s[1:] for s in wanted) "
+            "& Counter(s[1:] for s in found)).total()"
+        },
     ),
     "sentences-joined": (
         "You join the sentences, so a span runs on into the next one.",

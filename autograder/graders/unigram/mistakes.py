@@ -127,6 +127,13 @@ MISTAKES = [
         {"text.splitlines()": 'text.split("\\n")[:-1]'},
     ),
     Mistake(
+        "read_model",
+        "exponent-ignored",
+        "You read a number only up to its exponent, so 2.5e-07 becomes 2.5. The whole column is "
+        "the number.",
+        {"float(probability)": 'float(probability.lower().partition("e")[0])'},
+    ),
+    Mistake(
         "word_probability",
         "no-uniform-term-for-known-words",
         "Known words get their share of the uniform term as well: add it to every word.",

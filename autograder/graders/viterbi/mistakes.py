@@ -98,6 +98,11 @@ BASELINE = {
         "A word gets the tag that it had first. Count each of its tags.",
         {"by_word[word][tag] += 1": "by_word.setdefault(word, Counter([tag]))"},
     ),
+    "alphabetically-last-tag": (
+        "A word gets the last of its tags in the alphabet. Compare the tags' counts, not their "
+        "names.",
+        {"by_word[word][tag] += 1": "by_word[word] = Counter([max([tag, *by_word[word]])])"},
+    ),
     "lower-casing": (
         "You change the letter case. `Can` and `can` are different words here.",
         {"by_word[word]": "by_word[word.lower()]", "get(word,": "get(word.lower(),"},
@@ -105,6 +110,10 @@ BASELINE = {
     "unknown-is-always-a-noun": (
         "An unknown word always gets NN. Its tag must come from the training data.",
         {"get(word, overall)": 'get(word, Counter(["NN"]))'},
+    ),
+    "unknown-is-always-a-universal-noun": (
+        "An unknown word always gets NOUN. Its tag must come from the training data.",
+        {"get(word, overall)": 'get(word, Counter(["NOUN"]))'},
     ),
     "unknown-by-word-types": (
         "For unknown words you count each (word, tag) pair once. Count every token.",
@@ -231,6 +240,14 @@ ENDS = {
             "    return path, best + log2(final[path[-1]])",
         },
     ),
+    "end-not-in-the-score": (
+        "You choose the path with `final`, but return its score without it. The score includes "
+        "the stop.",
+        {
+            DECODE: DECODE.replace("return", "path, best =")
+            + "\n    return path, best - log2(final[path[-1]])"
+        },
+    ),
     "end-at-each-occurrence": (
         "You apply `final` wherever the last word occurs. A path stops only once.",
         {"columns[:, -1] *= final": "columns.T[np.equal(observations, observations[-1])] *= final"},
@@ -260,6 +277,11 @@ TAGGER = {
     "only-unknown-words-smoothed": (
         "Only unknown words get the uniform term. A known word needs it too, under every tag.",
         {SMOOTHED: "lambda_1 * emission + ~emission.any(axis=0) * (1 - lambda_1) / vocab_size"},
+    ),
+    "unknown-word-as-the-first-word": (
+        "An unknown word gets the emissions of word number 0, which is a real word. It has only "
+        "the uniform term, under every tag.",
+        {"column_of[word]": "column_of[word if word in known else min(known)]"},
     ),
     "weights-swapped": (
         "The weights are swapped: lambda_1 belongs to the trained emissions.",
