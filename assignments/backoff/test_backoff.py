@@ -371,3 +371,11 @@ def test_digits(student):
     written = written_numbers(student, ODD_TABLE)
     expect(written.get("ngram"), [-2.0, -0.7654321], "the numbers of `ngram`", rel=0, abs=1e-6)
     expect(written.get("ngram 1.5"), [-0.1234567, 0.25], "those of `ngram 1.5`", rel=0, abs=1e-6)
+
+
+@pytest.mark.task("write_arpa")
+def test_digits_of_large_numbers(student):
+    """Digits before the point leave no fewer after it."""
+    table = {("a",): (-12.3456749, -1.2345649), ("a", "a"): (-2.7182818, 0.0)}
+    written = written_numbers(student, table)
+    expect(written.get("a"), [-12.3456749, -1.2345649], "the numbers of `a`", rel=0, abs=1e-6)

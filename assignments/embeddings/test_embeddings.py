@@ -152,6 +152,13 @@ def test_no_order(student):
         expect_raises(ValueError, student.spearman, xs, ys)
 
 
+@pytest.mark.task("spearman")
+def test_larger_ties(student):
+    """Three or four equal values share the mean of all their ranks."""
+    xs, ys = [5.0, 1.0, 5.0, 9.0, 5.0, 2.0, 5.0], [3.0, 3.0, 4.0, 6.0, 3.0, 1.0, 7.0]
+    expect(student.spearman(xs, ys), 0.6542887, **DIGITS)
+
+
 @pytest.mark.task("sampling_probabilities")
 def test_keep(student):
     """Frequent words are thinned out and rare ones stay, whatever the exponent."""

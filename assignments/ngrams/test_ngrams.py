@@ -185,6 +185,13 @@ def test_no_counts(student):
     expect(student.counts_of_counts({}), {})
 
 
+@pytest.mark.task("counts_of_counts")
+def test_unsorted_counts(student):
+    """Equal counts need not stand together."""
+    counts = {("a",): 1, ("b",): 2, ("c",): 1, ("d",): 4, ("e",): 2, ("f",): 1}
+    expect(student.counts_of_counts(counts), {1: 3, 2: 2, 4: 1})
+
+
 @pytest.mark.task("fit_zipf")
 def test_exact_power_law(student):
     """The counts 12, 6, 4 and 3 have the exponent 1."""

@@ -63,6 +63,13 @@ def test_impossible_first_word(student):
     expect(student.joint_and_conditional_entropy(joint), (0.81127812, 0.81127812))
 
 
+@pytest.mark.task("joint_and_conditional_entropy")
+def test_pairs_with_the_same_letters(student):
+    """Two pairs are different outcomes even if they spell the same text."""
+    joint = {("a", "bc"): 0.4, ("ab", "c"): 0.35, ("a", "c"): 0.25}
+    expect(student.joint_and_conditional_entropy(joint), (1.5588718, 0.62480379))
+
+
 @pytest.mark.task("cross_entropy")
 def test_cross_entropy(student):
     """A bent model of a fair coin costs more than one bit."""
@@ -156,6 +163,13 @@ def test_unlikely_sentence(student):
         student.sentence_log_probability(model_of({"rare": 2.0**-200}, 0.5), ["rare"], 2), -201.0
     )
     expect(student.sentence_log_probability(model_of({}, 0.125), ["a"] * 399, 2), -1200.0)
+
+
+@pytest.mark.task("sentence_log_probability")
+def test_repeated_word(student):
+    """A word that occurs twice has its own context each time."""
+    model = model_of({("<s>", "a"): 0.3, ("a", "b"): 0.6, ("b", "a"): 0.7, ("a", "c"): 0.2}, 0.1)
+    expect(student.sentence_log_probability(model, ["a", "b", "a", "c"], 2), -8.6323606)
 
 
 @pytest.mark.task("perplexity")

@@ -343,3 +343,16 @@ def test_other_weights(student):
     sentences = [["the", "the"], ["balked", "the"]]
     expect(student.trigram_tagger(STORY, sentences, (1.0, 0.0, 0.0)), [["D", "D"], ["V", "D"]])
     expect(student.trigram_tagger(STORY, sentences, (0.01, 0.09, 0.9)), [["D", "N"], ["N", "V"]])
+
+
+@pytest.mark.task("trigram_tagger")
+def test_share_of_a_tag(student):
+    """P(tag) is the tag's share of all tokens, with repeated words and punctuation."""
+    train = tagged(
+        *["the_D dog_N barks_V !_P"] * 3,
+        "the_D cat_N walks_V ?_P",
+        "Ted_N walks_V the_D dog_N ..._P",
+        "walks_N end_V",
+    )
+    result = student.trigram_tagger(train, [["walks", "dog"], ["the", ";"], ["new", ";"]])
+    expect(result, [["N", "N"], ["D", "P"], ["N", "P"]])
