@@ -185,6 +185,20 @@ def test_an_edit_that_leaves_a_table_empty_is_refused():
     assert [found.lines for found in explain(source, sum)[1]] == [(6,)]
 
 
+def test_an_edit_that_makes_a_look_up_always_miss_is_refused():
+    source = (
+        "def f(xs):\n    last = {}\n    for pair in zip(xs, xs):\n        last[pair[-1]] = 1\n"
+        "    return sum(xs) + last.get(4, 0) * 7\n"
+    )
+    assert [found.lines for found in explain(source, sum)[1]] == [(5,)]
+
+
+def test_a_number_that_is_never_none_may_be_tested_for_truth():
+    source = "def f(xs):\n    n = len(xs)\n    return n + 0.5 if n else n + 1 / 2 + 1\n"
+    [found] = explain(source, lambda xs: len(xs) + 0.5)[1]
+    assert "truth" not in found.text
+
+
 def test_the_code_and_its_globals_are_left_as_they_were():
     source = (
         "calls = []\ndef f(xs):\n    calls.append(xs)\n    return max(xs + [0]) * 1.5\n"

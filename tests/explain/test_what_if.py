@@ -11,8 +11,10 @@ def read_model(text):
     return {word: float(p) for word, p in map(str.split, rows[:end])}
 """
 EACH_SENTENCE_APART = """
-def build_vocabulary(sentences, min_count=2):
-    return {w for s in sentences for w in s if s.count(w) >= min_count} | {EOS, UNK}
+def accuracy(gold, predicted):
+    import statistics
+    shares = [np.mean(np.array(g) == np.array(p)) for g, p in zip(gold, predicted) if g]
+    return statistics.median(shares)
 """
 INSIDE_WORDS = """
 def replace_unknown(sentences, vocabulary):
@@ -39,7 +41,7 @@ def replace_first_occurrences(sentences):
     ("id", "code", "said"),
     [
         ("unigram", CUT_AT_A_BLANK, "right ones for `text` up to its first empty or blank item"),
-        ("ngrams", EACH_SENTENCE_APART, "once each item of `sentences` is passed in alone"),
+        ("viterbi", EACH_SENTENCE_APART, "once each item of `gold` is passed in alone"),
         ("ngrams", INSIDE_WORDS, "no part of each other"),
         ("ngrams", LATE_AND_WITHOUT_EMPTY_ONES, "as soon as it has occurred once. This accounts"),
     ],

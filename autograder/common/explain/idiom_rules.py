@@ -35,8 +35,16 @@ def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
 def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
     is_negated = isinstance(getattr(place.parent, "op", None), ast.Not)
     is_tested = place.field in ("test", "ifs") or isinstance(place.parent, ast.BoolOp)
-    if (is_tested or is_negated) and scene.sorts(place.node) & {*NUMBERS, "none"}:
+    is_number = scene.sorts(place.node) & {*NUMBERS, "none"}
+    # Of a value that is never None, the new test would only switch a branch off.
+    if (is_tested or is_negated) and is_number and any(map(_may_be_none, scene.places)):
         yield place.edit("zero-is-false", 1, "_0 is not None")
+
+
+def _may_be_none(place: Place) -> bool:
+    node = place.node
+    is_get = isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "get"
+    return len(node.args) == 1 if is_get else isinstance(node, ast.Constant) and node.value is None
 
 
 def _tuple(place: Place, scene: Scene) -> Iterator[Edit]:

@@ -29,7 +29,7 @@ PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-ter
 LUCKY = {
     *PATCHES,
     *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
-    *("extra-statement", "extra-part", "divisor", "quantity", "text", "function", "whole-pair"),
+    *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
 }
 """Kinds that only stir a value, and so may tip a case."""
 TELLING = {
@@ -280,7 +280,8 @@ class Search:
     def _empties_a_table(self, edit: Proposal) -> bool:
         """Such an edit hides a fault in the code that uses the table, and blames a right line."""
         is_reset = edit.kind in ("kept-state", "changed-argument", "shared", "shallow-copy")
-        empty = [] if is_reset else [n for n, full in self._tables(edit.number).items() if not full]
+        tables = {} if is_reset else self._tables(edit.number)
+        empty = [n for n, full in tables.items() if not (full or n.startswith(f"{edit.line}:"))]
         return bool(empty) and any(map(self._tables(UNEDITED).get, empty))
 
     def _tables(self, number: int) -> dict[str, bool]:

@@ -17,7 +17,7 @@ class Watcher:
         """The first of the `trees` is the task's function."""
         self.sorts: dict[ast.AST, set[str]] = {}
         self.tables: dict[str, bool] = {}
-        """The dicts, lists and sets that were read, and whether each held anything."""
+        """Whether each dict, list or set held anything, and each look-up ever gave more than 0."""
         self.events = Events(trees)
         self._watched: list[ast.AST] = []
         self._looks = 0
@@ -50,6 +50,9 @@ class Watcher:
                 self.sorts[node].add("with defaults")
             if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
                 self.tables[node.id] = self.tables.get(node.id, False) or len(value) > 0
+            if _is_look_up(node) and isinstance(value, (int, float)):
+                place = "{lineno}:{col_offset}".format(**vars(node))
+                self.tables[place] = self.tables.get(place, False) or bool(value)
         return value
 
     def blocks_run(self, tree: ast.FunctionDef) -> Iterator[list[ast.stmt]]:
@@ -59,3 +62,8 @@ class Watcher:
             for block in [node.body] if isinstance(node, ast.ExceptHandler) else blocks:
                 if any(inner in self.sorts for part in block for inner in ast.walk(part)):
                     yield block
+
+
+def _is_look_up(node: ast.AST) -> bool:
+    is_get = isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "get"
+    return is_get or isinstance(node, ast.Subscript)
