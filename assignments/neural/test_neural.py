@@ -261,7 +261,7 @@ def test_weight_of_the_network(student):
     neural, ngram = np.array([0.5, 0.01, 0.3]), np.array([0.1, 0.25, 0.2])
     expect(student.best_mixture(neural, ngram, [0.35, 0.9, 0.0, 1.0]), (0.35, 4.744651))
     expect(student.best_mixture(neural, ngram, [0.8]), (0.8, 5.2729651))
-    expect(student.best_mixture(np.array([0.1]), np.array([0.5]), [0.5, 0.0]), (0.0, 2.0))
+    expect(student.best_mixture(np.array([0.1]), np.array([0.5]), [0.5, 0.0, 0.9]), (0.0, 2.0))
 
 
 @pytest.mark.task("best_mixture")

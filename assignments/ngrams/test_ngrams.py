@@ -11,8 +11,13 @@ MIXED = [["The", "the", "he", "."], ["the", ".", "The"]]
 
 @pytest.mark.task("pad")
 def test_padding(student):
-    """A sentence is padded for trigrams and for unigrams."""
+    """A sentence is padded for trigrams."""
     expect(student.pad(["b", "c"], 3), ["<s>", "<s>", "b", "c", "</s>"])
+
+
+@pytest.mark.task("pad")
+def test_padding_unigrams(student):
+    """Unigrams get no start symbol."""
     expect(student.pad(["b", "c"], 1), ["b", "c", "</s>"])
 
 

@@ -182,7 +182,7 @@ def test_writing(student):
 @pytest.mark.task("write_model")
 def test_writing_marks(student):
     """Capitals and marks are written as they are."""
-    model = {":": 0.5, ",": 0.25, "The": 0.125, "don't": 0.125}
+    model = {":": 0.25, '"': 0.25, ",": 0.25, "The": 0.125, "don't": 0.125}
     expect(written_rows(student, model), model, "the written model")
 
 

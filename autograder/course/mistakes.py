@@ -12,6 +12,7 @@ from autograder.errors import CannotGrade
 
 from .source import definitions, replace_regions, split_at_function
 
+SHORTEST_SHARED = 20
 TOKEN = re.compile(r"\w+|\s+|.")
 
 
@@ -61,17 +62,34 @@ _split = functools.lru_cache(maxsize=64)(split_at_function)
 def candidates_for(task: str, mistakes: Sequence[Mistake], solution: str) -> list[Mistake]:
     """The task's own mistakes, then those of other tasks that could be made in it.
 
-    Such a mistake is in a function that the task's solution calls, or fits its text as well.
+    Such a mistake is in a function that the task's solution calls, or on lines that it has too.
     """
     reached, body = _reached_from(task, solution), _split(solution, task)[1]
     found = {m.name: m for m in mistakes if m.task == task}
     for mistake in mistakes:
         fits = mistake.edits and not mistake.body and not mistake.function
-        if fits and all(body.rpartition("### BEGIN")[2].count(old) == 1 for old in mistake.edits):
+        if fits and _shares_lines(mistake, _split(solution, mistake.task)[1], body):
             found.setdefault(mistake.name, replace(mistake, function=task))
         elif mistake.definition in reached:
             found.setdefault(mistake.name, mistake)
     return [mistake for mistake in found.values() if not mistake.too_slow]
+
+
+def _shares_lines(mistake: Mistake, origin: str, other: str) -> bool:
+    """A scrap such as `len(sentence) + 1` may mean something else in the other function."""
+    origin, other = (text.rpartition("### BEGIN")[2] for text in (origin, other))
+    for old in mistake.edits:
+        if not origin.count(old) == other.count(old) == 1:
+            return False
+        ours, theirs = (_lines_around(old, text) for text in (origin, other))
+        if ours != theirs or len(ours) < SHORTEST_SHARED:
+            return False
+    return True
+
+
+def _lines_around(part: str, text: str) -> str:
+    before, _, after = text.partition(part)
+    return " ".join((before.rpartition("\n")[2] + part + after.partition("\n")[0]).split())
 
 
 def combine(mistakes: Sequence[Mistake], solution: str) -> dict[str, str] | None:

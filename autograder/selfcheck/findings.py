@@ -17,7 +17,13 @@ import numpy as np
 from autograder.common.expectations import Mismatch
 from autograder.common.explain.editor import UNEDITED, Editor, OutOfSteps, Proposal
 from autograder.common.explain.functions import functions_of
-from autograder.common.explain.patterns import ENDLESS, Observation, own_line, pattern_findings
+from autograder.common.explain.patterns import (
+    ENDLESS,
+    Observation,
+    joined,
+    own_line,
+    pattern_findings,
+)
 from autograder.common.explain.search import CRASHED, Case, Search, Verdict
 from autograder.common.explain.values import distance, has_fraction, same
 from autograder.common.explain.wording import Found, edit_findings
@@ -179,15 +185,21 @@ class _Task:
             observations = [
                 self._watched(editor, *run) for run in zip(self._checks, runs, strict=True)
             ]
-            search = functools.partial(Search, editor, self._cases(runs))
             editor.stop_slow_steps(SLOW_STEP_SECONDS)
-            # This is the checks' second run, so state kept from the first can mimic a mistake.
-            stateful = search(lambda edit: edit.kind == "kept-state")
-            if hints and not stateful.one_edit(ONE_EDIT_BUDGET):
+            if hints and not self._keeps_state(editor):
                 return [Found("mistake", hint) for hint in hints]
             is_exact = any(has_fraction(e.actual) for e in errors if isinstance(e, Mismatch))
-            found, is_whole = _lines(editor, search(_admitted(errors), is_exact))
-        return found + ([] if is_whole else pattern_findings(observations, self._outline, least=2))
+            found, is_whole = _lines(
+                editor, Search(editor, self._cases(runs), _admitted(errors), is_exact)
+            )
+        more = [] if is_whole else pattern_findings(observations, self._outline, least=2)
+        return joined(found, more)
+
+    def _keeps_state(self, editor: Editor) -> bool:
+        """This is the checks' second run, so state kept from the first can mimic a mistake."""
+        editor.watch(UNEDITED, MOST_STEPS)
+        self._run(self._checks[0])
+        return any(edit.kind == "kept-state" for edit in editor.propose(UNEDITED))
 
     def _cases(self, runs: list[Run]) -> list[Case]:
         return [

@@ -90,6 +90,7 @@ def first_places(xs):
             lambda xs: sum(i * x for i, x in enumerate(xs)),
             "`xs.index(x)` gives the first position",
         ),
+        ("return sorted(x * 2 for x in xs)", lambda xs: [x * 2 for x in xs], "does not ask for"),
         ("return sum({x * x for x in xs})", lambda xs: sum(x * x for x in xs), "drops repeated"),
         (
             "at = {x: xs.index(x) for x in xs if x > 3}\n"

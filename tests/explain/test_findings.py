@@ -179,3 +179,12 @@ def test_drawing_only_what_is_impossible_names_no_mistake(grade_source):
     [task] = grade_source("generation", solution("generation") + joined, ["walk_chain"]).tasks
     assert task.status == "failed"
     assert "mistake" not in [finding.kind for finding in task.findings]
+
+
+def test_a_scrap_of_text_that_two_tasks_share_names_no_mistake(grade_source):
+    source = solution("perplexity")
+    start = source.index("def perplexity_by_order")
+    short = source[:start] + source[start:].replace("len(sentence) + 1", "len(sentence)")
+    [task] = grade_source("perplexity", short, ["perplexity_by_order"]).tasks
+    assert task.findings
+    assert "Your N" not in task.feedback

@@ -47,6 +47,7 @@ class Proposal(NamedTuple):
     line: int
     first_number: int
     """The number under which the same edit was first proposed, on top of other edits or none."""
+    is_repeated: bool = False
 
 
 class Event(NamedTuple):
@@ -145,7 +146,15 @@ class Editor:
             alike[key] += 1
             first = self._first_numbers.setdefault((key, alike[key]), number)
             proposals.append(
-                Proposal(number, edit.kind, edit.rank, self._files[function], line, first)
+                Proposal(
+                    number,
+                    edit.kind,
+                    edit.rank,
+                    self._files[function],
+                    line,
+                    first,
+                    edit.is_repeated,
+                )
             )
             self._entries.append(_Entry(function, edit, after))
         return proposals

@@ -51,11 +51,11 @@ CONFUSED = [
     ("function", 3, ("split", "rsplit", "splitlines")),
     ("function", 3, ("isupper", "islower", "istitle", "isalpha", "isalnum", "isdigit")),
     ("dict-part", 2, ("keys", "values", "items")),
-    ("type", 2, ("list", "tuple", "set", "sorted")),
+    ("type", 2, ("list", "tuple", "set")),
     ("type", 2, ("int", "float")),
 ]
 REDUCTIONS = {"sum", "max", "min", "mean", "argmax", "argmin", "reduce"}
-LOSSY = {"lower", "upper", "round", "abs", "int", "set", "sorted", "strip", "reversed"}
+LOSSY = {"lower", "upper", "round", "abs", "int", "set", "strip", "reversed"}
 
 
 def expression_edits(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -140,14 +140,17 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
                 yield place.edit(kind, rank, altered(node, func=renamed))
             if other != name and kind == "base" and (not owner or name == "exp"):
                 yield place.edit(kind, rank, f"{NUMPY}.{other}(_1)", node.args)
+    # A set's own order would pass only by luck.
+    if name == "sorted" and node.args and "set" not in scene.sorts(node.args[0]):
+        yield place.edit("extra-step", 1, "list(_1)", node.args[0])
+    if name in ("list", "tuple") and not owner and node.args:
+        yield place.edit("order", 2, "sorted(_1)", node.args[0])
     rank = 1 if name in LOSSY else 3
     if is_method:
         yield place.edit("extra-step", rank, owner)
     elif name in ("max", "min") and len(node.args) == 2:
         yield from (place.edit("extra-step", 2, argument) for argument in node.args)
-    elif name == "sorted" and node.args and "set" in scene.sorts(node.args[0]):
-        pass  # a set's own order would pass only by luck
-    elif node.args and not isinstance(node.args[0], ast.Starred):
+    elif name != "sorted" and node.args and not isinstance(node.args[0], ast.Starred):
         yield place.edit("extra-step", rank, node.args[0])
     if name.startswith("log") and node.args:
         for value in ("-float('inf')", "0.0"):

@@ -160,7 +160,10 @@ def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
 
 def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
     """A format that cuts a number, or a number that is right only for a parameter's default."""
-    value, function = place.node.value, scene.function
+    function = scene.function
+    value: Any = getattr(place.node, "value", None)
+    if isinstance(place.node, ast.Name) and place.node.id not in scene.variables:
+        value = scene.names.get(place.node.id)
     if isinstance(value, str) and NUMBER_FORMAT.search(value):
         yield place.edit("digits", 2, repr(NUMBER_FORMAT.sub(r"\1.17g", value)))
     names = reversed([arg.arg for arg in function.tree.args.args])
@@ -267,6 +270,7 @@ _RULES: dict[type, Callable[[Place, Scene], Iterator[Edit]]] = {
     ast.BinOp: _binary,
     ast.Subscript: _subscript,
     ast.Constant: _constant,
+    ast.Name: _constant,
     ast.SetComp: _set_comprehension,
     ast.Assign: _assignment,
     ast.If: _branch,

@@ -66,6 +66,11 @@ def pattern_findings(
     return found
 
 
+def joined(first: list[Found], more: list[Found]) -> list[Found]:
+    """Without those of `more` that one of the `first` begins with."""
+    return first + [new for new in more if not any(old.text.startswith(new.text) for old in first)]
+
+
 def _suspects(
     observations: Sequence[Observation], least: int, is_out_of_range: bool
 ) -> list[Found]:
@@ -75,10 +80,10 @@ def _suspects(
         for passed in (False, True)
     )
     evident = ("underflow",) if is_out_of_range else ()
-    if found := suspect_event([s.events for s in failing], [s.events for s in passing], evident):
+    some_raise = any(seen.error for seen in observations)
+    events = [seen.events for seen in failing], [seen.events for seen in passing]
+    if (found := suspect_event(*events, evident, some_raise)) or some_raise:
         return found
-    if any(seen.error for seen in observations):
-        return []
     bad, good = ([seen.branches or () for seen in side] for side in (failing, passing))
     return suspect_branch(bad, good, least)
 

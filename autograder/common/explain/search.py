@@ -89,6 +89,10 @@ class _Lead:
     mends_probe: bool = False
     seconds: list[Proposal] | None = None
 
+    def order(self) -> tuple[float, ...]:
+        """An edit of several places quotes the first, which may be a right one."""
+        return self.promise[0] + self.edit.is_repeated / 4, *self.promise[1:]
+
 
 class Search:
     def __init__(
@@ -144,7 +148,7 @@ class Search:
     def two_edits(self, budget: int) -> list[Proposal]:
         """Follows the leads that `one_edit` left: many with likely edits, then few with all."""
         self._budget = budget
-        leads = sorted(self._leads.values(), key=lambda lead: lead.promise)
+        leads = sorted(self._leads.values(), key=_Lead.order)
         entangled: list[Proposal] = []
         with contextlib.suppress(Interrupted):
             for count, ranks in (
@@ -180,7 +184,7 @@ class Search:
         self._budget = budget
         failing = [case for case in self._cases if case.failed]
         leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
-        leads = sorted((x for x in leads if x.edit.rank <= 3), key=lambda lead: lead.promise)
+        leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
         edits = {lead.edit.first_number: lead.edit for lead in leads}
         with contextlib.suppress(Interrupted):
             for edit in list(edits.values())[:PARTIAL_LEADS]:
@@ -201,7 +205,9 @@ class Search:
         failing = [case for case in self._cases if case.failed]
         if beside and edit.kind in PATCHES and edit.rank > 3:
             return edit._replace(kind=UNSURE)
-        if edit.kind not in LUCKY or edit.rank == 1 or (edit.rank == 2 and self._is_exact):
+        # `min` for `max` makes a choice, even where a fraction comes of it.
+        is_exact = self._is_exact and edit.kind != "function"
+        if edit.kind not in LUCKY or edit.rank == 1 or (edit.rank == 2 and is_exact):
             return edit
         if beside and beside.first_number in self._singles:
             number = self._singles[beside.first_number]

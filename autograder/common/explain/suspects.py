@@ -17,10 +17,13 @@ Runs = Sequence[Collection[Any]]
 """What was noted in each case."""
 
 
-def suspect_event(failing: Runs, passing: Runs, evident: Collection[str] = ()) -> list[Found]:
+def suspect_event(
+    failing: Runs, passing: Runs, evident: Collection[str] = (), some_raise: bool = False
+) -> list[Found]:
     """One that all failing cases have, or only failing cases have, too often for chance.
 
-    The `evident` kinds show in the results, so one failing case is enough for them.
+    The `evident` kinds show in the results, so one failing case is enough for them. Cases that
+    raise are not among the `failing`.
     """
     bad, good = (
         Counter(event for run in runs for event in set(run)) for runs in (failing, passing)
@@ -41,7 +44,8 @@ def suspect_event(failing: Runs, passing: Runs, evident: Collection[str] = ()) -
         return []
     event = min(best, key=lambda event: (event.line, len(event.code)))
     counted = (
-        f" That happens in {_share(bad[event], len(failing), 'failing')}, "
+        f" That happens in {_share(bad[event], len(failing), 'failing')}"
+        f"{' with a result' * some_raise}, "
         f"and in {_share(good[event], len(passing), 'passing')}."
     )
     return [_finding(event, counted)]

@@ -8,6 +8,7 @@ from autograder.common.explain.patterns import (
     ENDLESS,
     FAILS_ONLY,
     Observation,
+    joined,
     own_line,
     pattern_findings,
 )
@@ -64,7 +65,7 @@ def own_findings(
         found, is_whole = code.lines(is_named)
         # Code whose answers change from call to call has no pattern to trust.
         if not is_whole and UNSTEADY not in result.remarks:
-            found += code.patterns(is_named)
+            found = joined(found, code.patterns(is_named))
     return found
 
 
