@@ -181,7 +181,8 @@ def test_drawing_only_what_is_impossible_names_no_mistake(grade_source):
     assert "mistake" not in [finding.kind for finding in task.findings]
 
 
-def test_a_scrap_of_text_that_two_tasks_share_names_no_mistake(grade_source):
+def test_a_scrap_of_text_that_two_tasks_share_names_no_mistake(corpus, grade_source):
+    corpus("pride-and-prejudice.txt")
     source = solution("perplexity")
     start = source.index("def perplexity_by_order")
     short = source[:start] + source[start:].replace("len(sentence) + 1", "len(sentence)")

@@ -141,7 +141,7 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
             if other != name and kind == "base" and (not owner or name == "exp"):
                 yield place.edit(kind, rank, f"{NUMPY}.{other}(_1)", node.args)
     # A set's own order would pass only by luck.
-    if name == "sorted" and node.args and "set" not in scene.sorts(node.args[0]):
+    if name == "sorted" and node.args and not _is_unordered(node.args[0], scene):
         yield place.edit("extra-step", 1, "list(_1)", node.args[0])
     if name in ("list", "tuple") and not owner and node.args:
         yield place.edit("order", 2, "sorted(_1)", node.args[0])
@@ -179,6 +179,10 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("chance", 1, rng)
             yield place.edit("chance", 1, f"{rng}.{name}(_1, _2)", node.args, node.keywords)
     yield from _arguments(place, scene, name)
+
+
+def _is_unordered(node: ast.expr, scene: Scene) -> bool:
+    return "set" in scene.sorts(node) and not ast.unparse(node).endswith((".keys()", ".items()"))
 
 
 def _arguments(place: Place, scene: Scene, name: str) -> Iterator[Edit]:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from .editor import UNEDITED, Proposal
+from .editor import UNEDITED, WRITTEN, Proposal
 
 STEPS_PER_TRIAL = 250
 SIZE_PER_TRIAL = 2500
@@ -218,13 +218,18 @@ class Search:
     def _are_independent(self, lead: _Lead, second: Proposal) -> bool:
         """Otherwise one edit may only make up for the other, and neither shows a fault."""
         first = lead.edit
-        if second.first_number not in self._singles and second.line == first.line:
+        if second.first_number not in self._singles and self._overlap(first, second):
             is_one_fault = first.kind == second.kind
             return is_one_fault or all(e.rank <= 2 and e.kind not in LUCKY for e in (first, second))
         if second.kind in PATCHES and not lead.mends_probe and first.rank > 2:
             return False
         alone = (self._singles.get(edit.first_number) for edit in (first, second))
         return all(self._breaks_nothing(number) for number in alone if number is not None)
+
+    def _overlap(self, first: Proposal, second: Proposal) -> bool:
+        one, other = (self._editor.describe(edit.number)[0] for edit in (first, second))
+        is_inside = one.strip("`") in other or other.strip("`") in one
+        return first.line == second.line and (is_inside or other == WRITTEN)
 
     def _breaks_nothing(self, number: int) -> bool:
         passing = (case for case in self._cases if not case.failed and case.size < SMALL)
