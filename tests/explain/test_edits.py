@@ -91,6 +91,16 @@ def first_places(xs):
             "`xs.index(x)` gives the first position",
         ),
         ("return sorted(x * 2 for x in xs)", lambda xs: [x * 2 for x in xs], "does not ask for"),
+        (
+            "d = {1: 5}\nreturn [d.setdefault(x, 0) + len(d) for x in xs]",
+            lambda xs: [5 * (x == 1) + 1 for x in xs],
+            "changes the dict",
+        ),
+        (
+            "t = 0\nfor xs in xs:\n    t += xs\nreturn t * len(xs)",
+            lambda xs: sum(xs) * len(xs),
+            "overwrites the argument",
+        ),
         ("return sum({x * x for x in xs})", lambda xs: sum(x * x for x in xs), "drops repeated"),
         (
             "at = {x: xs.index(x) for x in xs if x > 3}\n"

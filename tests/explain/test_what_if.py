@@ -61,7 +61,16 @@ def test_a_fault_on_every_input_gets_no_cause(grade_source):
     assert (task.status, task.findings) == ("failed", [])
 
 
-def test_a_mistake_of_another_function_is_not_named_on_a_few_choices(corpus, grade_source):
+@pytest.mark.parametrize(
+    "smoothed",
+    [
+        "np.where(emission.any(axis=0), lambda_1 * emission, (1 - lambda_1) / vocab_size)",
+        "lambda_1 * emission + (1 - lambda_1) / len({word for s in train for word, _ in s})",
+    ],
+)
+def test_a_mistake_of_another_function_is_not_named_on_a_few_choices(
+    corpus, grade_source, smoothed
+):
     corpus("en_ewt-ud-train.conllu")
     code = """
 def tag_sentences(train, sentences, lambda_1=0.95, vocab_size=1_000_000):
@@ -69,11 +78,11 @@ def tag_sentences(train, sentences, lambda_1=0.95, vocab_size=1_000_000):
     words = sorted({word for s in train for word, _ in s}.union(*sentences))
     column = {word: j for j, word in enumerate(words)}
     initial, transition, emission, _ = estimate_hmm(train, tags, words)
-    table = np.where(emission.any(axis=0), lambda_1 * emission, (1 - lambda_1) / vocab_size)
+    table = SMOOTHED
     parts = (table[:, [column[word] for word in s]] for s in sentences)
     paths = (viterbi(initial, transition, part, list(range(part.shape[1])))[0] for part in parts)
     return [[tags[state] for state in path] for path in paths]
-"""
+""".replace("SMOOTHED", smoothed)
     [task] = grade_source("viterbi", solution("viterbi") + code, ["tag_sentences"]).tasks
     assert task.status == "failed"
     assert "`final` itself" not in task.feedback

@@ -154,6 +154,7 @@ _SORTS: list[tuple[Any, str]] = [
     (Mapping, "dict"),
     (Set, "set"),
     (np.random.Generator, "rng"),
+    (Iterator, "iterator"),
     (type(None), "none"),
 ]
 

@@ -17,6 +17,7 @@ from .edits import (
     is_name,
     is_value,
     names_in,
+    places_in,
 )
 from .value_rules import ARRAYS, INFINITIES, LISTS
 
@@ -73,7 +74,7 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
     name, owner = getattr(node.func, "attr", ""), getattr(node.func, "value", node)
     if name in ("setdefault", "pop") and node.args and "dict" in scene.sorts(owner):
-        yield place.edit("changed-argument", 1, "_1.get(_2)", owner, node.args)
+        yield place.edit("changing-look-up", 1, "_1.get(_2)", owner, node.args)
     if name == "update" and "dict" in scene.sorts(owner) and len(node.args) == 1:
         text = "_1.update({_k: _1.get(_k, 0) + _v for _k, _v in _2.items()})"
         yield place.edit("accumulation", 1, text, owner, node.args[0])
@@ -187,9 +188,8 @@ def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
         yield value.edit("start-value", 2, "[0.0] * len(_0)")
     if is_summed and sorts & ARRAYS:
         yield value.edit("start-value", 2, f"{NUMPY}.zeros({NUMPY}.shape(_0))")
-    is_lazy = isinstance(node.value, ast.GeneratorExp) or sorts == {"other"}
-    if is_lazy and isinstance(node.value, (ast.Call, ast.GeneratorExp)):
-        yield value.edit("used-up", 2, "list(_0)")
+    if sorts in ({"iterator"}, {"other"}) and isinstance(node.value, (ast.Call, ast.GeneratorExp)):
+        yield value.edit("used-up" if "iterator" in sorts else "type", 2, "list(_0)")
 
 
 def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -210,9 +210,19 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
                     yield last.edit("never-updated", 1, f"_0\n{name} = _1", new, about=best)
 
 
-def _loop(place: Place, _: Scene) -> Iterator[Edit]:
+def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
+    yield from _shadowing(place, scene)
     yield from _first_round(place)
     yield from _running_total(place)
+
+
+def _shadowing(place: Place, scene: Scene) -> Iterator[Edit]:
+    """A loop variable that has a parameter's name, and so overwrites it."""
+    source = set(ast.walk(place.node.iter))
+    for name in sorted(names_in(place.node.target) & set(scene.parameters)):
+        uses = [p for p in places_in(place) if getattr(p.node, "id", "") == name]
+        swaps = [(p, altered(p.node, id=f"_{name}")) for p in uses if p.node not in source]
+        yield Edit("shadowed", 1, uses[0].node, swaps)
 
 
 def _first_round(place: Place) -> Iterator[Edit]:

@@ -24,6 +24,7 @@ PARTIAL_LEADS = 6
 LEAST_MENDED = 3
 UNSURE = "unsure"
 """The kind of an edit that works, but may not show what is wrong."""
+RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
 PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
 """Kinds of edit that can put a wrong value right after the fact."""
 LUCKY = {
@@ -36,7 +37,7 @@ TELLING = {
     *("changed-argument", "shared", "shallow-copy", "kept-state", "empty-argument", "empty-case"),
     *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
     *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
-    *("digits", "missing-case", "zero-entries", "first-round"),
+    *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round"),
 }
 """Kinds that hardly mend a case unless the code has that fault."""
 CRASHED = 3.0
@@ -290,7 +291,7 @@ class Search:
 
     def _empties_a_table(self, edit: Proposal) -> bool:
         """Such an edit hides a fault in the code that uses the table, and blames a right line."""
-        is_reset = edit.kind in ("kept-state", "changed-argument", "shared", "shallow-copy")
+        is_reset = edit.kind in RESETS
         tables = {} if is_reset else self._tables(edit.number)
         empty = [n for n, full in tables.items() if not (full or n.startswith(f"{edit.line}:"))]
         return bool(empty) and any(map(self._tables(UNEDITED).get, empty))

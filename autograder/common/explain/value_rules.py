@@ -69,6 +69,7 @@ def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
     around = (
         place.parent if isinstance(place.parent, (ast.expr, ast.Assign, ast.AugAssign)) else None
     )
+    around = place.above.parent if isinstance(around, ast.Slice) else around
     if isinstance(value, bool):
         yield place.edit("constant", 2, repr(not value), about=around)
     elif isinstance(value, (int, float)):

@@ -157,6 +157,7 @@ def test_reads_tabs(student, model):
     between=st.sampled_from(["\n", "\n\n", " \n", "\n \n"]),
     end=st.sampled_from(["", "\n", "\n\n"]),
 )
+@example(model={"a": 0.75, EOS: 0.25}, gap="\t", between="\n\t\n", end="\n")
 def test_reads_any_spacing(student, model, gap, between, end):
     """Spaces, blank lines and a missing last line end make no difference."""
     text = between.join(f"{word}{gap}{probability}" for word, probability in model.items())

@@ -86,7 +86,7 @@ class Catalogue:
     def _is_evident(self, mistake: Mistake, combination: Combination, attempt: Attempt) -> bool:
         """A mistake inside another function shows only dimly, so one or two cases prove little."""
         rest = tuple(other for other in combination if other is not mistake)
-        if mistake.task == attempt.task.name or mistake.definition == attempt.task.name:
+        if _is_in(attempt.task, mistake):
             return True
         shown = {
             sketch(theirs.evidence)
@@ -118,6 +118,8 @@ class Catalogue:
         counts: dict[str, tuple[Mistake, int]] = {}
         with self._opened():
             for mistake in self._candidates_for(attempt.task):
+                if not _is_in(attempt.task, mistake):
+                    continue
                 if any(self._wrong((mistake,), step) for step in steps if not step.wrong):
                     continue
                 pairs = [(self._wrong((mistake,), step), step.wrong) for step in steps]
@@ -200,6 +202,11 @@ def is_distinctive(wrong: Wrong) -> bool:
         share = wrong.evidence.get(ANYTHING_ELSE)
         return not (isinstance(share, float) and share == 1)
     return wrong.kind == "wrong" and wrong.evidence is not None
+
+
+def _is_in(task: Task, mistake: Mistake) -> bool:
+    """Whether it was written for this task, or stands in its own function."""
+    return task.name in (mistake.task, mistake.definition)
 
 
 def _cost(step: Step) -> tuple[bool, float, int]:
