@@ -62,6 +62,15 @@ def test_mle_of_trigrams(student):
 
 
 @pytest.mark.task("mle")
+def test_contexts_that_share_a_word(student):
+    """Contexts that begin or end alike have a count each."""
+    model = student.mle(
+        {("a", "b", "c"): 2, ("a", "b", "a"): 5, ("a", "c", "c"): 4, ("c", "b", "c"): 6}
+    )
+    expect_probability(model, "c", ("a", "b"), 2 / 7)
+
+
+@pytest.mark.task("mle")
 def test_mle_keeps_words(student):
     """`he`, `He`, `the` and `hen` are four words."""
     model = student.mle(MIXED)

@@ -35,7 +35,7 @@ MISTAKES = [
     Mistake(
         "skip_model",
         "history-indexed-from-the-front",
-        "You index the history from its front, which works only if it has exactly n - 1 words. It "
+        "You count from the history's front, which works only if it has exactly n - 1 words. It "
         "may be longer, so count back from its end.",
         {"history[-d]": "history[len(before) - d]"},
     ),

@@ -158,8 +158,8 @@ CATALOGUE: dict[str, dict[str, tuple[str, dict[str, str]]]] = {
             {RANKS: "ranks = np.array(values)"},
         ),
         "argsort-for-ranks": (
-            "You use argsort as the ranks. It tells which item has each rank, and not which rank "
-            "each item has.",
+            "Your ranks are the sorting order, as from argsort. That tells which item has each "
+            "rank, and not which rank each item has.",
             {RANKS: "ranks = np.argsort(values, kind='stable')"},
         ),
         "ties-by-position": (

@@ -89,7 +89,7 @@ CHAIN_PROBABILITY = [
     Mistake(
         "chain_probability",
         "last-step-missing",
-        "Your loop stops one word early, so the last transition is missing.",
+        "You stop one word early, so the last transition is missing.",
         {"pairwise(words)": "pairwise(words[:-1])"},
     ),
     Mistake(

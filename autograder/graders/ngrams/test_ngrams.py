@@ -200,7 +200,7 @@ def test_counts_of_counts(student, reference, counts):
 
 @pytest.mark.task("counts_of_counts", points=0.5)
 @pytest.mark.parametrize(
-    "counts", [{}, {("<s>", "a"): 2, ("a", EOS): 2, (UNK, EOS): 1}, MANY_COUNTS]
+    "counts", [{}, {("<s>", "a"): 2, ("a", EOS): 2, (UNK, EOS): 1, ("<s>", EOS): 3}, MANY_COUNTS]
 )
 def test_counts_of_any_counts(student, reference, counts):
     """It works for no n-grams, for many, and for those with special tokens."""

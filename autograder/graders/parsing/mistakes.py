@@ -220,7 +220,7 @@ SUMS = {
         {"np.logaddexp2.reduce(scores)": "sum(scores)"},
     ),
     "mixed-bases": (
-        "You add base-2 scores with np.logaddexp, which is for base e. Use np.logaddexp2.",
+        "You add base-2 scores in base e, as np.logaddexp does. Use np.logaddexp2.",
         {"logaddexp2.reduce(scores": "logaddexp.reduce(scores", TOTAL: TOTAL.replace("2", "")},
     ),
     "underflow": (UNDERFLOW, {"if root in start": "if root in start and 2**score"}),

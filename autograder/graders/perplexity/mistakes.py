@@ -13,8 +13,7 @@ ZERO_SKIPPED = (
 )
 OVER_Q = (
     "loops-over-q",
-    "You loop over the outcomes of q, so you miss one that only p has. An outcome that q lacks has "
-    "probability 0 there.",
+    "You miss an outcome that only p has. An outcome that q lacks has probability 0 there.",
 )
 NO_END = ("missing-end-symbol", "You do not score </s>. The model has to predict the end too.")
 UNDERFLOW = (

@@ -70,7 +70,7 @@ MISTAKES = [
     Mistake(
         "mle",
         "global-totals",
-        "Your context counts live outside the function, so each model adds to those of the others.",
+        "Your context counts outlast the call, so each model adds to those of the others.",
         {"= Counter()": '= globals().setdefault("shared_totals", Counter())'},
     ),
     *model_mistakes("add_k"),

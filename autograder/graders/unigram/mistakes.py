@@ -71,7 +71,7 @@ MISTAKES = [
     Mistake(
         "train_unigram",
         "global-counts",
-        "Your counts live outside the function, so each call adds to those of the calls before.",
+        "Your counts outlast the call, so each call adds to those of the calls before.",
         {
             f"counts = {COUNTS}": 'counts = globals().setdefault("seen", Counter())\n'
             f"    counts.update({COUNTS})"
