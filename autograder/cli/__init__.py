@@ -1,10 +1,11 @@
 """The `autograder` command. Each sub-command imports its heavy parts only when it runs."""
 
+import contextlib
 import gc
 import io
 import os
 import sys
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
@@ -80,3 +81,20 @@ def main() -> None:
         sys.exit(AutograderError.exit_code)
     finally:
         gc.freeze()  # spares the interpreter its last collections, a tenth of a short run
+
+
+def run() -> None:
+    """`main`, for a process that ends with it. `grade` is short, so its start and end count."""
+    if sys.argv[1:2] != ["grade"]:
+        return main()
+    app.registered_commands = [c for c in app.registered_commands if c.callback is grade.grade]
+    app.registered_groups = []
+    try:
+        main()
+    except SystemExit as stop:
+        # `grade` has closed all that it opened. To free each module would take 25 ms more.
+        with contextlib.suppress(OSError, TypeError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(cast(int, stop.code))
+        raise

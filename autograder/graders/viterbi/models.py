@@ -14,7 +14,7 @@ from autograder.checks import once
 Problem = tuple[np.ndarray, np.ndarray, np.ndarray, list[int]]
 """(initial, transition, emission, observations)"""
 
-PRIMES = [n for n in range(2, 2000) if all(n % d for d in range(2, int(n**0.5) + 1))]
+PRIMES = sorted(set(range(2, 2000)).difference(*(range(d * d, 2000, d) for d in range(2, 45))))
 
 
 def make_problem(
