@@ -259,6 +259,12 @@ MISTAKES = [
     ),
     Mistake(
         "best_lambda",
+        "smallest-candidate",
+        "You return the smallest candidate. Compare the candidates by their entropy.",
+        {"min(candidates, key=lambda candidate: entropies[candidate])": "min(candidates)"},
+    ),
+    Mistake(
+        "best_lambda",
         "tuned-on-training-text",
         "You measure on the training text, which has no unknown words. Use the held-out text.",
         {"model, held_out_lines": "model, train_lines"},

@@ -115,6 +115,7 @@ def written_rows(student, model):
 @pytest.mark.task("write_model", points=0.5)
 @given(model=awkward_models)
 @example(model=TWO_LINES_MODEL)
+@example(model={"antidisestablishmentarianism" * 2: 0.75, EOS: 0.25})
 @settings(max_examples=25)
 def test_written_layout(student, model):
     """Each word has one line: the word, white space, a number."""
