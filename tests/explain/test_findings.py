@@ -189,3 +189,28 @@ def test_a_scrap_of_text_that_two_tasks_share_names_no_mistake(corpus, grade_sou
     [task] = grade_source("perplexity", short, ["perplexity_by_order"]).tasks
     assert task.findings
     assert "Your N" not in task.feedback
+
+
+def test_a_symbol_that_only_works_round_a_fault_is_not_blamed(corpus, grade_source):
+    corpus("pride-and-prejudice.txt")
+    code = """
+def perplexity_by_order(train, test, orders, k=0.01):
+    vocab = {EOS, UNK}
+    vocab.update(*train)
+    curve = {}
+    for n in orders:
+        padded = [[BOS] * (n - 1) + s + [EOS] for s in train]
+        grams = Counter(tuple(p[i : i + n]) for p in padded for i in range(len(p) - n + 1))
+        totals = Counter(gram[:-1] for gram in grams.elements())
+
+        def model(word, context):
+            gram = tuple(w if w in vocab else UNK for w in (*context, word))
+            return (grams[gram] + k) / (totals[gram[:-1]] + k * len(vocab))
+
+        curve[n] = perplexity(model, test, n)
+    return curve
+"""
+    source = solution("perplexity") + code
+    [task] = grade_source("perplexity", source, ["perplexity_by_order"]).tasks
+    assert task.status == "failed"
+    assert "not the right text or symbol" not in task.feedback

@@ -66,6 +66,7 @@ def test_a_fault_on_every_input_gets_no_cause(grade_source):
     [
         "np.where(emission.any(axis=0), lambda_1 * emission, (1 - lambda_1) / vocab_size)",
         "lambda_1 * emission + (1 - lambda_1) / len({word for s in train for word, _ in s})",
+        "lambda_1 * emission + (1 - lambda_1) / vocab_size",
     ],
 )
 def test_a_mistake_of_another_function_is_not_named_on_a_few_choices(

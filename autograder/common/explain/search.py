@@ -27,6 +27,7 @@ UNSURE = "unsure"
 RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
 PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
 """Kinds of edit that can put a wrong value right after the fact."""
+STAND_INS = {*PATCHES, "text", "variable", "constant"}
 LUCKY = {
     *PATCHES,
     *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
@@ -186,7 +187,8 @@ class Search:
         failing = [case for case in self._cases if case.failed]
         leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
         leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
-        edits = {lead.edit.first_number: lead.edit for lead in leads}
+        # With failures left, nothing shows that such an edit is more than a way round the fault.
+        edits = {x.edit.first_number: x.edit for x in leads if x.edit.kind not in STAND_INS}
         with contextlib.suppress(Interrupted):
             for edit in list(edits.values())[:PARTIAL_LEADS]:
                 if not self._breaks_nothing(edit.number):

@@ -88,12 +88,25 @@ class Catalogue:
         rest = tuple(other for other in combination if other is not mistake)
         if _is_in(attempt.task, mistake):
             return True
+        if self._own_one_nearly_fits(rest, attempt):
+            return False
         shown = {
             sketch(theirs.evidence)
             for step, theirs in attempt.failures
             if not (rest and (ours := self._wrong(rest, step)) and ours.is_like(theirs))
         }
         return len(shown) >= LEAST_VALUES or (not rest and len(attempt.failures) >= LEAST_VALUES)
+
+    def _own_one_nearly_fits(self, rest: Combination, attempt: Attempt) -> bool:
+        """Whether one of the task's own mistakes, with `rest`, gives most of the wrong values."""
+        failures = [pair for pair in attempt.failures if not pair[0].check.mark.corpora]
+        for own in self._candidates_for(attempt.task):
+            if _is_in(attempt.task, own) and own not in rest and self._source((*rest, own)):
+                wrongs = ((self._wrong((*rest, own), step), theirs) for step, theirs in failures)
+                alike = sum(bool(ours and ours.is_like(theirs)) for ours, theirs in wrongs)
+                if alike >= LEAST_SHARE * len(failures):
+                    return True
+        return False
 
     def _rivals(self, combination: Combination, possible: list[Mistake]) -> list[Combination]:
         """The combination with one mistake exchanged. The budget may have ended before these."""
