@@ -21,10 +21,11 @@ from autograder.grading.suite import Suite
 
 from .classes import write_class
 from .faults import explaining_times
-from .peer import measure_nbgrader
+from .peer import measure_nbgrader, prepare_nbgrader
 from .timing import Timing, median_of_each, timed
 
 FLAGSHIPS = ("unigram", "viterbi")
+COLD_REPEATS = 7
 CORE = (*FLAGSHIPS, "ngrams", "smoothing", "perplexity", "generation")
 
 
@@ -41,8 +42,9 @@ class Bench:
         self._env.pop("PYTHONDONTWRITEBYTECODE", None)  # as on a user's machine, for both tools
         self.missed = 0
         print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-        self._alone, self._floor = measure_nbgrader(root / "nbgrader", self._env)
-        print(f"nbgrader: {self._alone:.2f} s for one alone, {self._floor:.2f} s for each further")
+        self._nbgrader = prepare_nbgrader(root / "nbgrader", self._env)
+        alone, self._floor = measure_nbgrader(root / "nbgrader", self._nbgrader)
+        print(f"nbgrader: {alone:.2f} s for one alone, {self._floor:.2f} s for each further")
 
     def _report(self, label: str, figure: str, holds: bool = True, target: str = "") -> None:
         self.missed += not holds
@@ -108,15 +110,18 @@ class Bench:
             self._ratio(f"{id}: explaining an uncatalogued fault", seconds, self._floor, 1)
 
     def cold(self) -> None:
-        def first_and_second(id: str) -> list[float]:
+        """Each run takes under a second, so nbgrader is timed again right beside it."""
+
+        def in_turn(id: str) -> list[float]:
             shutil.rmtree(self._root / "cache", ignore_errors=True)
             command = ["autograder", "grade", id, str(self._course.assignment(id).solution)]
-            return [timed(*command, cwd=self._root, env=self._env).seconds for _ in range(2)]
+            ours = [timed(*command, cwd=self._root, env=self._env).seconds for _ in range(2)]
+            return [*ours, self._nbgrader(1)]
 
         for id in FLAGSHIPS:
-            times = median_of_each(functools.partial(first_and_second, id))
+            *times, alone = median_of_each(functools.partial(in_turn, id), COLD_REPEATS)
             for label, seconds in zip(("first ever", "cases cached"), times, strict=True):
-                self._ratio(f"{id}: one from a cold start, {label}", seconds, self._alone, 3)
+                self._ratio(f"{id}: one from a cold start, {label}", seconds, alone, 3)
 
     def workers(self) -> None:
         self._grade_class("unigram", 1)

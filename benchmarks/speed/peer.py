@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import nbformat
@@ -24,8 +24,8 @@ def _notebook(answer: str) -> nbformat.NotebookNode:
     return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
 
 
-def measure_nbgrader(root: Path, env: Mapping[str, str]) -> tuple[float, float]:
-    """Seconds for one submission alone, and for each further one."""
+def prepare_nbgrader(root: Path, env: Mapping[str, str]) -> Callable[[int], float]:
+    """Returns what grades a class of a given size, and gives the seconds."""
     (root / "source/hw").mkdir(parents=True)
     (root / "nbgrader_config.py").write_text("c.CourseDirectory.course_id = 'bench'\n")
     answer = "### BEGIN SOLUTION\nx = 1\n### END SOLUTION"
@@ -41,6 +41,11 @@ def measure_nbgrader(root: Path, env: Mapping[str, str]) -> tuple[float, float]:
             nbformat.write(work, root / f"submitted/s{number}/hw/hw.ipynb")
         return timed("nbgrader", "autograde", "hw", "--force", cwd=root, env=env).seconds
 
+    return autograde
+
+
+def measure_nbgrader(root: Path, autograde: Callable[[int], float]) -> tuple[float, float]:
+    """Seconds for one submission alone, and for each further one."""
     alone, whole = median_of_each(lambda: (autograde(1), autograde(CLASS_SIZE)))
     further = (whole - alone) / (CLASS_SIZE - 1)
     with Gradebook(f"sqlite:///{root}/gradebook.db") as gradebook:

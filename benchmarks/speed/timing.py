@@ -22,9 +22,9 @@ class Timing:
     """The most that the command's processes held at once; 0 unless it was watched."""
 
 
-def median_of_each(measure: Callable[[], Iterable[float]]) -> list[float]:
+def median_of_each(measure: Callable[[], Iterable[float]], repeats: int = REPEATS) -> list[float]:
     """Times that will be compared are taken in turns, so that a slow minute touches them alike."""
-    rounds = [list(measure()) for _ in range(REPEATS)]
+    rounds = [list(measure()) for _ in range(repeats)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
