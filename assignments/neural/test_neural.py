@@ -67,6 +67,7 @@ def test_any_offsets(student):
     """Offsets come in any order, and may reach far outside the sentence."""
     expect(student.make_windows([5, 6], [1, -4, 0, 9]), [[6, 0, 5, 0], [0, 0, 6, 0]])
     expect(student.make_windows([70_000, 3, 3, 4], [2]), [[3], [4], [0], [0]])
+    expect(student.make_windows([5, 6, 7], [-9, 1]), [[0, 6], [0, 7], [0, 0]])
 
 
 @pytest.mark.task("make_windows")

@@ -169,7 +169,7 @@ def test_any_place(student):
 @pytest.mark.task("best_lambda")
 def test_unsorted_candidates(student):
     """The candidates may come in any order, and 0 can be the best of them."""
-    expect(student.best_lambda(["a a b"], ["a b x"], [0.8, 0.1, 0.5, 0.0, 0.3]), (0.8, 7.0548193))
+    expect(student.best_lambda(["a a b"], ["a b x"], [0.5, 0.1, 0.8, 0.0, 0.3]), (0.8, 7.0548193))
     expect(student.best_lambda(["a a b"], ["q r s t u v w x y z"], [0.0, 0.9]), (0.0, 19.931569))
 
 

@@ -88,7 +88,7 @@ DECODER = {
         {"arrivals.max(axis=0)": "np.logaddexp2.reduce(arrivals)"},
     ),
     "underflow": (
-        "You multiply probabilities, and a long product underflows to 0. Add their logarithms.",
+        "A tiny probability underflows to 0 in your code. Stay with logarithms throughout.",
         {STEP: f"log2(2 ** ({STEP}))"},
     ),
     "natural-log": (

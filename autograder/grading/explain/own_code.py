@@ -65,7 +65,7 @@ def own_findings(
         found, is_whole = code.lines(is_named)
         # Code whose answers change from call to call has no pattern to trust.
         if not is_whole and UNSTEADY not in result.remarks:
-            found = joined(found, code.patterns(is_named))
+            found = joined(found, code.patterns(is_named, has_cause=bool(found)))
     return found
 
 
@@ -120,8 +120,11 @@ class _OwnCode:
                 return edit_findings(self._editor, partial[:1], effect), False
         return [], False
 
-    def patterns(self, is_brief: bool) -> list[Found]:
-        """The cases run again to show their inputs and branches, unless they draw at random."""
+    def patterns(self, is_brief: bool, has_cause: bool) -> list[Found]:
+        """The cases run again to show their inputs and branches, unless they draw at random.
+
+        Where a part of the failures `has_cause`, no one variation of the input is the cause of all.
+        """
         is_brief |= any(wrong.call and is_random(wrong.call) for wrong in self._wrongs.values())
         if not is_brief or any(wrong.is_fatal for wrong in self._wrongs.values()):
             self._session.reset()  # an edit may have left anything behind
@@ -148,7 +151,9 @@ class _OwnCode:
                 observations += seen
         found = pattern_findings(observations, self._outline)
         if not (self._outline and self._outline[0][3]):
-            causes = self._fixed() or self._what_if(queries[False], queries[True])
+            causes = self._fixed()
+            if not (causes or has_cause):
+                causes = self._what_if(queries[False], queries[True])
             found = causes + [f for f in found if not (causes and f.text.startswith(FAILS_ONLY))]
         return sorted(found, key=lambda finding: finding.kind != "line")
 
