@@ -50,7 +50,8 @@ def test_usual_windows(student, reference, ids, offsets):
 @pytest.mark.task("make_windows", points=0.25)
 @given(ids=sentences, offsets=st.lists(st.integers(-7, 7), min_size=1, max_size=3))
 @example(ids=[5, 6], offsets=[1, -4, 0, 9])
-@example(ids=[5, 6, 7], offsets=[-9, 1])
+@example(ids=[5, 6, 7], offsets=[-40, 1])
+@example(ids=[5, 6, 7], offsets=[50])
 @example(ids=[70_000 + i for i in range(300)], offsets=[-1, 2])
 @settings(max_examples=15)
 def test_any_offsets(student, reference, ids, offsets):

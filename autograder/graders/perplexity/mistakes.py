@@ -18,7 +18,7 @@ OVER_Q = (
 NO_END = ("missing-end-symbol", "You do not score </s>. The model has to predict the end too.")
 UNDERFLOW = (
     "product-before-log",
-    "You multiply the probabilities, and the product gets too small for a float. Add logarithms.",
+    "A tiny probability counts as 0 in your code, as when a product underflows. Add logarithms.",
 )
 MOVE = "context = (*context, word)[1:]"
 
