@@ -223,6 +223,21 @@ def names_in(node: ast.AST) -> set[str]:
     return {inner.id for inner in ast.walk(node) if isinstance(inner, ast.Name)}
 
 
+def called_name(call: ast.Call) -> str:
+    """The function's or the method's name, without its owner."""
+    return getattr(call.func, "attr", getattr(call.func, "id", ""))
+
+
+def is_get(node: ast.AST) -> bool:
+    return isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "get"
+
+
+def is_tested(place: Place) -> bool:
+    """Whether only the truth of this value counts."""
+    is_negated = isinstance(getattr(place.parent, "op", None), ast.Not)
+    return is_negated or place.field in ("test", "ifs") or isinstance(place.parent, ast.BoolOp)
+
+
 def is_value(place: Place) -> bool:
     """Whether any other expression could stand here."""
     node = place.node

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .edits import Place, places_in
+from .edits import Place, called_name, is_tested, places_in
 
 Probe = tuple[ast.AST, str, ast.AST, Callable[[Any], Any]]
 """The node whose value is tested, a key of wording.EVENTS, the node to quote, and the test."""
@@ -62,7 +62,7 @@ class Events:
         node, last = place.node, self._last
         if not isinstance(node, ast.Call) or not node.args:
             return
-        name = getattr(node.func, "attr", getattr(node.func, "id", ""))
+        name = called_name(node)
         owner, first = getattr(node.func, "value", node), node.args[0]
         if name == "index":
             yield first, "first-of-many", node, lambda x: _few(last[owner]).count(x) > 1
@@ -80,9 +80,7 @@ class Events:
             yield node, "uneven", node, lambda _: len({len(last[a]) for a in node.args}) > 1
         if name == "groupby" and len(node.args) == 1 and not node.keywords:
             yield first, "ungrouped", node, _has_split_group
-        if name == "replace" and len(node.args) == 2:
-            yield first, "inside-a-word", node, lambda old: _is_inside_a_word(old, last[owner])
-        if name == "count" and len(node.args) == 1:
+        if (name, len(node.args)) in (("replace", 2), ("count", 1)):
             yield first, "inside-a-word", node, lambda old: _is_inside_a_word(old, last[owner])
         if name in ("round", "int", "abs"):
             yield node, "alters", node, lambda new: _is_other_number(new, last[first])
@@ -117,8 +115,7 @@ class Events:
 
     def _operations(self, place: Place) -> Iterator[Probe]:
         node, last = place.node, self._last
-        is_test = place.field in ("test", "ifs") or isinstance(place.parent, ast.BoolOp)
-        if is_test or isinstance(getattr(place.parent, "op", None), ast.Not):
+        if is_tested(place):
             yield node, "zero-is-false", node, lambda x: self._is_zero_or_none(node, x)
         if place.field == "iter" or (place.field == "args" and isinstance(node, ast.Name)):
             yield node, "used-up", node, lambda x: self._is_used_again(node, x)

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from .edits import NUMPY, Edit, Place, Scene, Template, altered
+from .edits import NUMPY, Edit, Place, Scene, Template, altered, called_name
 from .functions import global_value
 
 COMPARISONS: dict[type, tuple[type, ...]] = {
@@ -130,7 +130,7 @@ def _choice(place: Place, _: Scene) -> Iterator[Edit]:
 
 def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     node, callee = place.node, place.node.func
-    name: str = getattr(callee, "attr", getattr(callee, "id", ""))
+    name = called_name(node)
     owner = callee.value if isinstance(callee, ast.Attribute) else None
     is_method = owner is not None and not inspect.ismodule(global_value(owner, scene.names))
     for kind, rank, family in CONFUSED:

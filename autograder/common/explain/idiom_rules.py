@@ -14,7 +14,9 @@ from .edits import (
     Scene,
     Template,
     altered,
+    is_get,
     is_name,
+    is_tested,
     is_value,
     names_in,
     places_in,
@@ -34,18 +36,17 @@ def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
 
 
 def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
-    is_negated = isinstance(getattr(place.parent, "op", None), ast.Not)
-    is_tested = place.field in ("test", "ifs") or isinstance(place.parent, ast.BoolOp)
     is_number = scene.sorts(place.node) & {*NUMBERS, "none"}
     # Of a value that is never None, the new test would only switch a branch off.
-    if (is_tested or is_negated) and is_number and any(map(_may_be_none, scene.places)):
+    if is_tested(place) and is_number and any(map(_may_be_none, scene.places)):
         yield place.edit("zero-is-false", 1, "_0 is not None")
 
 
 def _may_be_none(place: Place) -> bool:
     node = place.node
-    is_get = isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "get"
-    return len(node.args) == 1 if is_get else isinstance(node, ast.Constant) and node.value is None
+    if is_get(node):
+        return len(node.args) == 1
+    return isinstance(node, ast.Constant) and node.value is None
 
 
 def _tuple(place: Place, scene: Scene) -> Iterator[Edit]:

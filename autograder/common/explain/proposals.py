@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from .edits import Edit, Place, Scene, is_value, places_in
+from .edits import Edit, Place, Scene, called_name, is_value, places_in
 from .expression_rules import expression_edits
 from .functions import Function
 from .idiom_rules import idiom_edits
@@ -62,7 +62,7 @@ def _likenesses(edit: Edit, node: Any) -> Iterator[str]:
     if edit.kind in HABITS and edit.rank <= 2:
         yield ""
         if isinstance(node, ast.Call):
-            yield getattr(node.func, "attr", getattr(node.func, "id", ""))
+            yield called_name(node)
     is_compound = isinstance(node, (ast.Subscript, ast.BinOp, ast.Call, ast.Tuple, ast.Compare))
     if is_compound and edit.rank <= 3 and len(edit.swaps) == 1:
         yield ast.unparse(node)

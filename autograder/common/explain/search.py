@@ -230,9 +230,11 @@ class Search:
         return all(self._breaks_nothing(number) for number in alone if number is not None)
 
     def _overlap(self, first: Proposal, second: Proposal) -> bool:
+        if first.line != second.line:
+            return False
         one, other = (self._editor.describe(edit.number)[0] for edit in (first, second))
         is_inside = one.strip("`") in other or other.strip("`") in one
-        return first.line == second.line and (is_inside or other == WRITTEN)
+        return is_inside or other == WRITTEN
 
     def _breaks_nothing(self, number: int) -> bool:
         passing = (case for case in self._cases if not case.failed and case.size < SMALL)

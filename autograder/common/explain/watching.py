@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 from typing import Any
 
-from .edits import Change, Place, Template, is_value, places_in, sort_of
+from .edits import Change, Place, Template, is_get, is_value, places_in, sort_of
 from .events import Events
 
 SEEN = "_seen_"
@@ -50,7 +50,8 @@ class Watcher:
                 self.sorts[node].add("with defaults")
             if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
                 self.tables[node.id] = self.tables.get(node.id, False) or len(value) > 0
-            if _is_look_up(node) and isinstance(value, (int, float)):
+            is_look_up = is_get(node) or isinstance(node, ast.Subscript)
+            if is_look_up and isinstance(value, (int, float)):
                 place = "{lineno}:{col_offset}".format(**vars(node))
                 self.tables[place] = self.tables.get(place, False) or bool(value)
         return value
@@ -62,8 +63,3 @@ class Watcher:
             for block in [node.body] if isinstance(node, ast.ExceptHandler) else blocks:
                 if any(inner in self.sorts for part in block for inner in ast.walk(part)):
                     yield block
-
-
-def _is_look_up(node: ast.AST) -> bool:
-    is_get = isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "get"
-    return is_get or isinstance(node, ast.Subscript)

@@ -234,23 +234,22 @@ def _as_one(sentences: list[Any]) -> list[Any]:
     return [[word for sentence in sentences for word in sentence]]
 
 
+_without_blanks = _on_items(lambda items: [*filter(_is_filled, items)])
 _HARMLESS: dict[str, Change] = {
     "the white space in `{}` is single spaces only": _spaced,
-    "`{}` has no empty or blank item or line": _on_items(
-        lambda items: [*filter(_is_filled, items)]
-    ),
+    "`{}` has no empty or blank item or line": _without_blanks,
     "`{}` has no entry with the value 0": _without_zeros,
     "`{}` is in the order of its keys": lambda table: dict(sorted(table.items())),
     "`{}` is in the order of its values": lambda t: dict(sorted(t.items(), key=lambda e: e[1])),
 }
 _SIMPLER: dict[str, Change] = {
-    "`{}` has no empty or blank item": _on_items(lambda items: [*filter(_is_filled, items)]),
+    "`{}` has no empty or blank item": _without_blanks,
     "no two values of `{}` are equal": _untied,
     "no item is repeated within a sentence or list of `{}`": _in_each_sentence(_distinct),
     "`{}` does not have the same item twice": _on_items(_distinct),
 }
 _MISREAD: dict[str, Change] = {
-    "`{}` without its empty or blank items": _on_items(lambda items: [*filter(_is_filled, items)]),
+    "`{}` without its empty or blank items": _without_blanks,
     "`{}` up to its first empty or blank item": _on_items(
         lambda items: list(itertools.takewhile(_is_filled, items))
     ),

@@ -56,13 +56,13 @@ class WhatIf:
         answers = {show(sample.actual) for sample in wrong}
         if len(answers) < LEAST_ANSWERS or any(sample.actual is NO_ANSWER for sample in wrong):
             return ""
-        fitting = [
+        fitting = (
             variation.said
             for variation in misreadings(wrong[0].query)
             if all(same(s.actual, self._misread(variation, s.query)) for s in wrong)
             if all(self._is_unmoved(variation, query) for query in passing)
-        ]
-        return f"Your results are the right ones for {fitting[0]}." if fitting else ""
+        )
+        return next((f"Your results are the right ones for {said}." for said in fitting), "")
 
     def _misread(self, variation: Variation, query: Query) -> Any:
         return next(map(self._ours, _varied(variation, query)), NO_ANSWER)
