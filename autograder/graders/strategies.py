@@ -9,6 +9,11 @@ PLAIN_WORDS = ("a", "b", "c", "d")
 AWKWARD_WORDS = ("a", "A", "b", "The", "the", ".", ",", ":", "don't", "é", "1.5", "#", "x_y", '"')
 # Words that begin or end other words, and pairs that read alike when joined without a space.
 NESTED_TEXT = [["the", "he", "then"], ["he", "hen", "the", "he"], ["t", "hehe", "hen"], ["the"]]
+# Contexts and pairs that read alike when their words are joined into one key.
+GLUED_TEXT = [["a", "bc", "x"], ["ab", "c", "y"], ["a_b", "c", "x"], ["a", "b_c", "y"]]
+# Words that a shortcut takes for a symbol or a part of one, for a format, or for the end.
+ODD_WORDS = ["<unk>", "s", "<", "5%", "{}", "a/b", "\\", "nan", "?", "'", "."]
+ODD_TEXT = [ODD_WORDS, ["the", "The", "the", "s"], *GLUED_TEXT]
 
 
 def sentences(words: Sequence[str] = PLAIN_WORDS, longest: int = 6) -> st.SearchStrategy[list[str]]:

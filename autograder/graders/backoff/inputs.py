@@ -55,6 +55,9 @@ def made_up_table(corpus: Corpus, n: int, decimals: int = 2) -> Table:
         log_p = -99.0 if ngram == (BOS,) else round(rng.uniform(-3, -0.1), decimals)
         has_weight = len(ngram) < highest and ngram[-1] != EOS and rng.random() < 0.8
         table[ngram] = (log_p, round(rng.uniform(-1, 0.4), decimals) if has_weight else 0.0)
+    # Round numbers lose digits where zeros are stripped, and 0 is false.
+    for ngram, log_p in zip(sorted(table, key=len, reverse=True)[:3:2], (0.0, -10.0), strict=False):
+        table[ngram] = (log_p, table[ngram][1])
     return table
 
 

@@ -6,7 +6,7 @@ from autograder.checks import call_many, expect, require
 from nlpkit import BOS, EOS, UNK
 
 from ..near_misses import ROUNDED, expect_tuples
-from ..strategies import NESTED_TEXT, corpora
+from ..strategies import NESTED_TEXT, ODD_TEXT, corpora
 from .inputs import count, rounding_is_harmless, with_counts_of_counts, zipf_corpus
 
 WORDS = ("a", "b", "A")
@@ -147,7 +147,10 @@ def test_katz_of_seen_bigrams(student, reference):
 @pytest.mark.task("katz", points=0.25, seconds=5)
 @pytest.mark.parametrize(
     ("corpus", "n"),
-    [(TWO, 1), (TWO, 2), (TWO, 3), (SINGLETONS, 2), (CROWDED, 2), (CROWDED, 4), (NESTED_TEXT, 2)],
+    [
+        *((TWO, 1), (TWO, 2), (TWO, 3), (SINGLETONS, 2), (CROWDED, 2), (CROWDED, 4)),
+        *((NESTED_TEXT, 2), ([["a"]] * 6, 1)),
+    ],
 )
 def test_katz_backs_off(student, reference, corpus, n):
     """In a seen context, the unseen words share what the discounts free."""
@@ -212,6 +215,7 @@ def test_default_discount(student, reference, corpus, n):
 @given(corpus=texts, n=orders, d=discounts)
 @example(corpus=CROWDED, n=3, d=0.5)
 @example(corpus=NESTED_TEXT, n=2, d=0.5)
+@example(corpus=ODD_TEXT, n=3, d=1.0)
 @example(corpus=TWO, n=2, d=0.0)
 @example(corpus=SMALL_BOOK, n=2, d=0.9)
 @settings(max_examples=9)
@@ -251,6 +255,7 @@ def test_continuations_of_words(student, reference, corpus):
 @pytest.mark.task("continuation_counts", points=0.25)
 @given(corpus=texts, n=st.integers(3, 5))
 @example(corpus=BOOK, n=3)
+@example(corpus=ODD_TEXT, n=3)
 @settings(max_examples=10)
 def test_continuations_of_ngrams(student, reference, corpus, n):
     """Higher orders lose only their first word."""
@@ -305,6 +310,6 @@ def test_kneser_ney_of_any_order(student, reference, corpus, n, d):
 @pytest.mark.parametrize(("corpus", "n", "d"), [(TWO, 2, 0.75), (CROWDED, 4, 0.5)])
 def test_kneser_ney_in_unseen_contexts(student, reference, corpus, n, d):
     """An unseen context takes the answer of the longest seen one that it ends in."""
-    arguments = (count(corpus, n), vocabulary_of(corpus), d)
+    arguments = (count(corpus, n), vocabulary_of(corpus) | {"never"}, d)
     model, right = student.kneser_ney(*arguments), reference.kneser_ney(*arguments)
     expect_same(model, right, in_unseen_contexts(*arguments[:2]))

@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from autograder.checks import expect, expect_raises, require
-from nlpkit import UNK
+from nlpkit import EOS, UNK
 
 from ..strategies import NESTED_TEXT, corpora, sentences
 from .inputs import arpa_lines, made_up_table, zipf_corpus
@@ -83,7 +83,7 @@ def test_reads_tabs(student, corpus, n, zeros):
     expect(student.read_arpa("\n".join(arpa_lines(table, zeros=zeros)) + "\n"), table)
 
 
-@pytest.mark.task("read_arpa", points=0.5)
+@pytest.mark.task("read_arpa", points=0.4)
 @given(
     corpus=awkward_texts,
     n=orders,
@@ -94,11 +94,20 @@ def test_reads_tabs(student, corpus, n, zeros):
 @example(corpus=[["a", "1.5"]], n=2, gap=" ", line_end="\n", remark="")
 @example(corpus=ONE, n=1, gap="\t", line_end="\n", remark="ngram model of 2 texts\n")
 @example(corpus=ONE, n=1, gap="\t", line_end=" \r\n\r\n", remark="")
+@example(corpus=ONE, n=2, gap="\t", line_end="\n", remark="It begins at \\data\\ below.\n")
 @settings(max_examples=15)
 def test_reads_other_layouts(student, corpus, n, gap, line_end, remark):
     """Spaces for tabs, other line ends and remarks before the start make no difference."""
     table = made_up_table(corpus, n)
     expect(student.read_arpa(remark + line_end.join(arpa_lines(table, gap))), table)
+
+
+@pytest.mark.task("read_arpa", points=0.1)
+def test_reads_weights_anywhere(student):
+    """A weight is read at every order, also on a line that has both a space and a tab."""
+    table = {ngram: (log_p, -0.25) for ngram, (log_p, _) in made_up_table(ONE, 2).items()}
+    lines = [line.replace("\t", " ", 1) for line in arpa_lines(table)]
+    expect(student.read_arpa("\n".join(lines)), table)
 
 
 @pytest.mark.task("read_arpa", points=0.25)
@@ -129,14 +138,16 @@ def test_listed_ngrams(student, reference, corpus, n):
 
 
 @pytest.mark.task("score_arpa", points=0.5)
-@given(corpus=plain_texts, n=orders, tests=st.lists(sentences(PLAIN), max_size=3))
-@example(corpus=ONE, n=2, tests=[["b", "a"]])
-@example(corpus=ONE, n=3, tests=[["a", "b", "b", "c", "a"], []])
-@example(corpus=ONE, n=2, tests=[])
+@given(corpus=plain_texts, n=orders, tests=st.lists(sentences(PLAIN), max_size=3), pruned=st.none())
+@example(corpus=ONE, n=2, tests=[["b", "a"]], pruned=None)
+@example(corpus=ONE, n=3, tests=[["a", "b", "b", "c", "a"], []], pruned=None)
+@example(corpus=ONE, n=2, tests=[], pruned=None)
+@example(corpus=ONE, n=3, tests=ONE, pruned=("b", EOS))
 @settings(max_examples=20)
-def test_backing_off(student, reference, corpus, n, tests):
+def test_backing_off(student, reference, corpus, n, tests, pruned):
     """An n-gram that is not listed adds its context's weight and backs off."""
     table = made_up_table([*corpus, list(PLAIN)], n)
+    table.pop(pruned, None)
     expect(student.score_arpa(table, tests), reference.score_arpa(table, tests))
 
 

@@ -1,5 +1,7 @@
 from autograder.checks import Mistake
 
+from ..hints import UNDERFLOW
+
 WITTEN_BELL = "(row[word] + len(row) * below) / (totals[context] + len(row))"
 CLASS_FORMULA = "pairs[a, b] / left[a] * frequency[word] / right[b]"
 MARGINS = " - sum_f(table.sum(axis=1)) - sum_f(table.sum(axis=0))"
@@ -65,7 +67,7 @@ MISTAKES = [
     Mistake(
         "skip_model",
         "history-shortened",
-        "You drop the oldest word before you ask the lower model. Here it gets the whole history.",
+        "You give the lower model only a part of the history. Here it gets all of it.",
         {"lower(word, history)": "lower(word, history[1:])"},
     ),
     Mistake(
@@ -251,8 +253,8 @@ MISTAKES = [
     Mistake(
         "topic_mixture",
         "underflow",
-        "You multiply the probabilities of the whole sentence before you normalise, and the "
-        "product becomes 0.",
+        "Tiny beliefs count as 0 in your code, as when a long product underflows. Normalise after "
+        "each word.",
         {
             UPDATE: "if any(b and t(seen, before) for b, t in zip(beliefs, topics)):\n"
             "                beliefs = joint",
@@ -379,7 +381,7 @@ MISTAKES = [
     Mistake(
         "correct",
         "underflow",
-        "You multiply the probabilities before you take the logarithm, and the product becomes 0.",
+        UNDERFLOW,
         {LOG_P: LOG_P.replace("sum(math.log2(", "math.log2(math.prod((") + ")"},
     ),
 ]

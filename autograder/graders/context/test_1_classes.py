@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from autograder.checks import Mismatch, expect, once, require
 from nlpkit import BOS, EOS, UNK
 
-from ..strategies import corpora
+from ..strategies import GLUED_TEXT, corpora
 from .inputs import (
     MIXED,
     PETS,
@@ -59,6 +59,7 @@ def test_any_distances(student, reference, n, distances):
 @pytest.mark.task("skip_model", points=0.5, seconds=5)
 @given(corpus=texts, distances=st.sampled_from([(1,), (2,), (2, 1)]))
 @example(corpus=MIXED, distances=(2,))
+@example(corpus=GLUED_TEXT, distances=(2, 1))
 @settings(max_examples=8)
 def test_any_history(student, reference, corpus, distances):
     """Long and unseen histories work, and the lower model gets all of the history."""

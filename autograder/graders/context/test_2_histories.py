@@ -49,6 +49,7 @@ def test_full_cache(student, reference, size, weight):
 def test_any_cache(student, reference, size, weight):
     """The cache may be empty or part full, runs across sentences, and leaves out <s>."""
     queries = after("<s> a b", "<s> <s>", "<s> <s> a b </s> <s> <s> a", "<s> A a </s> <s>", "")
+    queries.append(("a", (BOS, "a", "s", "<", UNK)))
     queries.append(("a", (BOS, "a", "b", "b", EOS) * 299 + (BOS,)))
     expect_cache(student, reference, made_up_model(VOCABULARY), size, weight, queries)
 

@@ -43,6 +43,7 @@ spellings = st.text("abA'", min_size=1, max_size=3)
 @example(word="cafe", vocabulary={"café", "caf3", "ca-fe", "face", "acef", "caef", "afec"})
 @example(word="a", vocabulary={"a", "I", ",", "an", "and"})
 @example(word="x", vocabulary={"far"})
+@example(word="test", vocabulary={"tes", "est", "tesa", "testt", "tset", "sett"})
 @settings(max_examples=20)
 def test_exactly_one_edit(student, reference, word, vocabulary):
     """Any character can be edited, and neither the word nor one two edits away is a candidate."""
@@ -130,6 +131,8 @@ def test_unigram_corrector(student, reference, typed, table, alpha):
 )
 @example(typed=["a", "cot", "sat"], n=2, alpha=0.1)
 @example(typed=["cot", "down", "a", "down"], n=3, alpha=0.1)
+@example(typed=["sat", "down", "sat"], n=2, alpha=0.1)
+@example(typed=["down", "sat", "sat"], n=2, alpha=0.1)
 @settings(max_examples=8)
 def test_corrector_in_context(student, reference, typed, n, alpha):
     """A model of any order scores the padded sentence, the words after the change included."""

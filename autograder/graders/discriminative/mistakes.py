@@ -103,8 +103,8 @@ MEMM: Catalogue = {
         {"2**log_p - gold": "gold - 2**log_p"},
     ),
     "repeated-tag-lost": (
-        "When a previous tag occurs twice, only one of the words reaches your gradient. With a "
-        "repeated index, NumPy's `a[rows] += b` adds once.",
+        "When a previous tag occurs twice, only one of the words reaches your gradient, as with "
+        "`=`, or with NumPy's `a[rows] += b` on a repeated index.",
         {"np.add.at(d_transition, previous, error)": "d_transition[previous] += error"},
     ),
     "start-in-first-row": (FIRST_ROW, {"[START,": "[0,"}),

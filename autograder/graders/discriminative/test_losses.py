@@ -76,21 +76,22 @@ def expect_slopes(student, task, size, *arrays):
         expect(gradients[which], slopes, ("d_weights", "d_transition")[which], abs=SLOPE_ERROR)
 
 
-def expect_penalised(student, reference, task, size, l2):
-    problem = make_problem(*size)
+def expect_penalised(student, reference, task, problem, l2):
     expected = getattr(reference, task)(*problem, l2)
     what = "(loss, d_weights, d_transition)"
     expect(loss_of(student, task, *problem, l2), expected, what, abs=1e-7)
 
 
 penalised = pytest.mark.parametrize(
-    ("size", "l2"),
+    ("problem", "l2"),
     [
-        ((1, 2, 1, 1), 0.5),
-        ((3, 2, 2, 2), 3.0),
-        ((2, 1, 2, 3), 0.1),
-        ((12, 17, 60, 4), 0.01),
-        ((600, 3, 4, 5), 0.25),
+        (make_problem(1, 2, 1, 1), 0.5),
+        (make_problem(3, 2, 2, 2), 3.0),
+        (make_problem(2, 1, 2, 3), 0.1),
+        (make_problem(12, 17, 60, 4), 0.01),
+        (make_problem(600, 3, 4, 5), 0.25),
+        # The feature's values cancel, and each gold tag is 80 bits behind.
+        ((np.array([[40.0, -40.0]]), np.eye(3, 2), np.array([[1.0], [-1.0]]), [1, 0]), 0.5),
     ],
 )
 
@@ -124,9 +125,9 @@ def test_memm_transition_gradient(student, size):
 
 @pytest.mark.task("memm_loss", points=0.25)
 @penalised
-def test_memm_penalty(student, reference, size, l2):
+def test_memm_penalty(student, reference, problem, l2):
     """The L2 penalty enters the loss and both gradients, on short and long sentences."""
-    expect_penalised(student, reference, "memm_loss", size, l2)
+    expect_penalised(student, reference, "memm_loss", problem, l2)
 
 
 @pytest.mark.task("crf_loss", points=0.5)
@@ -151,9 +152,9 @@ def test_crf_gradients(student, size):
     "crf_loss", points=0.25, seconds=5, slow_hint="One pass forward and one back are enough."
 )
 @penalised
-def test_crf_penalty(student, reference, size, l2):
+def test_crf_penalty(student, reference, problem, l2):
     """The L2 penalty enters the loss and both gradients, on short and long sentences."""
-    expect_penalised(student, reference, "crf_loss", size, l2)
+    expect_penalised(student, reference, "crf_loss", problem, l2)
 
 
 def own_word(words, i):

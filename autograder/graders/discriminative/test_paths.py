@@ -52,12 +52,19 @@ def test_greedy(student, size):
 
 @pytest.mark.task("greedy_decode", points=0.25)
 @pytest.mark.parametrize(
-    ("size", "shift"), [((0, 2, 0), 0), ((3, 3, 1), -20), ((40, 17, 2), 0), ((1100, 3, 3), 0)]
+    ("size", "scale", "shift"),
+    [
+        ((0, 2, 0), 1, 0),
+        ((3, 3, 1), 1, -20),
+        ((3, 3, 1), 0, 0),
+        ((40, 17, 2), 1, 0),
+        ((1100, 3, 3), 1, 0),
+    ],
 )
-def test_greedy_edges(student, size, shift):
-    """Tags are integers, for no words, many words, and words whose scores are all negative."""
+def test_greedy_edges(student, size, scale, shift):
+    """Tags are integers, for no words, many words, and scores that are all negative or 0."""
     emission, transition = make_scores(*size)
-    expect_integers(expect_greedy(student, emission + shift, transition), "the path")
+    expect_integers(expect_greedy(student, emission * scale + shift, transition), "the path")
 
 
 def expect_best_path(student, best, emission, transition, *local):

@@ -22,6 +22,7 @@ hard_places = examples(
     (["a"], 0),
     (["Émile", "ran", "..."], 0),
     (["x=d", "ran", "x=d"], 2),
+    (["?!", "東京", ")."], 1),
     (LONG_SENTENCE, 299),
 )
 
@@ -62,11 +63,11 @@ def test_shapes(student, reference, place):
     expect_features(student, reference, place, lambda name: name.startswith("shape["))
 
 
-def make_tagger(reference, words, tag_names, seed):
+def make_tagger(reference, words, tag_names, seed, known_of_each=3):
     """A CRF that knows a few of the sentence's features, and one that is not among them."""
     rng = np.random.default_rng(seed)
     names = sorted({n for i in range(len(words)) for n in reference.window_features(words, i)})
-    known = ["word=elsewhere", *rng.permutation(names)[: 3 * len(words)].tolist()]
+    known = ["word=elsewhere", *rng.permutation(names)[: known_of_each * len(words)].tolist()]
     rows = dict(zip(known, rng.permutation(len(known)).tolist(), strict=True))
     return Tagger(rows, *make_scores(len(rows), len(tag_names), seed), tag_names)
 
@@ -87,14 +88,15 @@ def expect_entities(student, reference, words, tagger):
 
 
 @pytest.mark.task("tag_entities", points=0.25)
-@given(words=sentences(WORDS, 4), seed=seeds)
-@example(words=[], seed=0)
-@example(words=list(WORDS), seed=1)
-@example(words=list(WORDS), seed=2)
+@given(words=sentences(WORDS, 4), seed=seeds, known=st.just(3))
+@example(words=[], seed=0, known=3)
+@example(words=list(WORDS), seed=1, known=3)
+@example(words=list(WORDS), seed=2, known=3)
+@example(words=list(WORDS), seed=3, known=0)
 @few
-def test_entities_of_one_word(student, reference, words, seed):
+def test_entities_of_one_word(student, reference, words, seed, known):
     """Without I- tags it returns the names of the CRF's best path, skipping unknown features."""
-    tagger = make_tagger(reference, words, ["O", "B-PER", "B-LOC"], seed)
+    tagger = make_tagger(reference, words, ["O", "B-PER", "B-LOC"], seed, known)
     expect_entities(student, reference, words, tagger)
 
 
@@ -103,6 +105,7 @@ def test_entities_of_one_word(student, reference, words, seed):
 @example(words=LONG_SENTENCE[:60], seed=1, tag_names=ENTITY_TAGS)
 @example(words=list(WORDS), seed=2, tag_names=ENTITY_TAGS[::-1])
 @example(words=list(WORDS[:6]), seed=3, tag_names=["O", "B-GEOLOC", "B-LOCAL", "I-LOC", "B-LOC"])
+@example(words=list(WORDS[:6]), seed=4, tag_names=["O", "B-LOC", "I-GEO-LOC"])
 @few
 def test_well_formed_entities(student, reference, words, seed, tag_names):
     """It returns the best tags in which each I-X follows B-X or I-X."""

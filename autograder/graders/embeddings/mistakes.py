@@ -55,8 +55,8 @@ CATALOGUE: dict[str, dict[str, tuple[str, dict[str, str]]]] = {
             {"+= 1": "+= 2"},
         ),
         "repeats-in-a-sentence-lost": (
-            "A pair counts only once in each sentence. In NumPy, `+=` with lists of indices does "
-            "not add up repeats.",
+            "A pair counts only once in each sentence, as with a set, or with NumPy's `+=` on "
+            "lists of indices.",
             {"context_pairs(sentence, window)": "set(context_pairs(sentence, window))"},
         ),
         "empty-diagonal": (

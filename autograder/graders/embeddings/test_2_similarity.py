@@ -94,7 +94,7 @@ def expect_correlation(student, reference, xs, ys):
 @pytest.mark.task("spearman", points=0.5)
 @given(lists=paired_lists(st.integers(-9, 30).map(lambda n: n / 10), unique=True))
 @example(lists=([0.3, 0.1, 0.9, 0.2], [2.0, 7.0, 50.0, 1.0]))
-@example(lists=([0.50001, 0.50003, 0.50002], [3.0, 1.0, 2.0]))
+@example(lists=([0.50001, 0.50003, 0.50002], [3e-12, 1e-12, 2e-12]))
 @settings(max_examples=15)
 def test_ranks(student, reference, lists):
     """Without ties, it is the correlation of the two orders."""

@@ -33,6 +33,7 @@ def expect_probabilities(student, reference, name, counts, *rest):
 @given(counts=word_counts, threshold=st.sampled_from([0.01, 0.1, 0.001]))
 @example(counts=[81, 16, 2, 1], threshold=0.01)
 @example(counts=LONG_TAIL, threshold=1e-5)
+@example(counts=[81, 16], threshold=2.0)
 @settings(max_examples=12)
 def test_subsampling(student, reference, counts, threshold):
     """A frequent word is kept less often, and a rare one always."""

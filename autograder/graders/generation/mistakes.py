@@ -6,8 +6,8 @@ NEW_RNG = "np.random.default_rng()"
 FIXED_RNG = "np.random.default_rng(0)"
 RESEEDING = (
     "re-seeding",
-    "You seed a new generator as you go, so the same draw comes every time. Draw from the `rng` "
-    "that you are given, and let it move on.",
+    "The same draw comes every time, as when a new generator is seeded for each. Draw from the "
+    "`rng` that you are given, and let it move on.",
 )
 OWN_CHANCE = (
     "rng-ignored",
@@ -212,8 +212,8 @@ RESHAPE = [
     Mistake(
         "reshape",
         "temperature-cancels",
-        "The temperature has no effect. Scaling all probabilities alike cancels out when you "
-        "normalise: it belongs in the exponent.",
+        "The temperature has no effect. It belongs in the exponent: a factor that all "
+        "probabilities share cancels out when you normalise.",
         {POWER: "distribution[word] / temperature"},
     ),
     Mistake(

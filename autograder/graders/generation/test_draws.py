@@ -9,6 +9,7 @@ from autograder.checks import Mismatch, Shown, expect, repeat, require, show
 from autograder.checks.sampling import draw_by_seed, expect_frequencies, expect_sampler
 from nlpkit import BOS, EOS, read_novel
 
+from ..strategies import ODD_WORDS
 from .models import (
     BIGRAMS,
     NEARLY_EVEN,
@@ -103,11 +104,19 @@ def test_seeded_words(student):
 
 
 @pytest.mark.task("walk_chain", points=0.5, seconds=15)
-@pytest.mark.parametrize(("length", "times"), [(1, TEXT_DRAWS // 2), (2, 2 * TEXT_DRAWS)])
-def test_walks(student, length, times):
+@pytest.mark.parametrize(
+    ("chain", "length", "times"),
+    [
+        ((START, TRANSITIONS), 1, TEXT_DRAWS // 2),
+        ((START, TRANSITIONS), 2, 2 * TEXT_DRAWS),
+        # Only a walk that leaves a word twice shows that each step is drawn anew.
+        ((COIN, dict.fromkeys(COIN, COIN)), 4, TEXT_DRAWS // 4),
+    ],
+)
+def test_walks(student, chain, length, times):
     """Each walk comes as often as its probability says."""
-    walks = repeat(student.walk_chain, START, TRANSITIONS, length, default_rng(4), times=times)
-    expected = text_probabilities(chain_as_table(START, TRANSITIONS), 2, length)
+    walks = repeat(student.walk_chain, *chain, length, default_rng(4), times=times)
+    expected = text_probabilities(chain_as_table(*chain), 2, length)
     expect_frequencies(walks, expected, "the walk")
 
 
@@ -159,6 +168,7 @@ def test_trigrams(student):
         (ENDLESS, 2, [], (["a", "B", "."] * 17)[:50]),
         ({(BOS,): {EOS: 1.0}}, 2, [], []),
         (table_of([list("aaabaab")], 5), 5, [], list("aaabaab")),
+        (table_of([ODD_WORDS], 2), 2, [], ODD_WORDS),
     ],
 )
 def test_stopping(student, table, n, limit, expected):
@@ -208,7 +218,7 @@ def test_imitates_small_text(student, n, limit, copies):
 def test_imitation_sizes(student, count, limit):
     """There are `count` sentences of at most max_length words, which is 50 unless given."""
     # 1 begins 12 and ends 21, and is neither.
-    sentence = [str(i) for i in range(60)]
+    sentence = [*ODD_WORDS, *map(str, range(50))]
     texts = imitations(student, [sentence], 2, count, default_rng(11), *limit)
     expect(texts, [sentence[: [*limit, 50][0]]] * count)
 

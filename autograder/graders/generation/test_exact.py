@@ -8,7 +8,7 @@ from autograder.checks import Shown, expect, require
 from nlpkit import BOS, EOS
 
 from ..near_misses import ROUNDED
-from ..strategies import distributions
+from ..strategies import ODD_WORDS, distributions
 from .models import (
     BIGRAMS,
     START,
@@ -97,6 +97,8 @@ def test_greedy_words(student, reference, n, seed, prefix):
         (BIGRAMS, 2, ["You"]),
         (TRIGRAMS, 3, ["b"]),
         ({(BOS,): {"a": 1.0}}, 2, []),
+        ({(BOS,): {"a": 0.35, EOS: 0.4, "b": 0.25}}, 2, []),
+        (table_of([ODD_WORDS], 2), 2, []),
     ],
 )
 def test_greedy_stops(student, reference, arguments):
@@ -157,10 +159,11 @@ def test_top_k(student, reference, distribution, temperature, k):
         (THREE, 1.0, None),
         ({"a": 0.4, "b": 0.399, "c": 0.201}, 0.001),
         (RISING, 0.002, 3),
+        ({"a": 0.2, "never": 0.0, "b": 0.8}, 10.0),
     ],
 )
 def test_defaults_and_cold(student, reference, arguments):
-    """The defaults change nothing, and a very low temperature still gives a distribution."""
+    """The defaults change nothing, and a very low or high temperature is still exact."""
     expect_reshaped(student, reference, *arguments)
 
 
@@ -198,7 +201,8 @@ def test_ranks(student, reference, n, seed, sentence):
         (BIGRAMS, 2, ["they", "won"]),
         (table_of([list("aaabbbcc")], 1), 1, ["c", "b", "a"]),
         ({(): RISING}, 1, ["w1", "w200", "w90"]),
-        (LOOP, 2, LONG_SENTENCE),
+        ({(): {"a": 1e-12, "b": 2e-12, EOS: 1 - 3e-12}}, 1, ["a"]),
+        (LOOP, 2, ["unseen", "a", *LONG_SENTENCE]),
     ],
 )
 def test_ranks_with_ties_and_gaps(student, reference, table, n, sentence):

@@ -1,11 +1,13 @@
 from autograder.checks import Mistake
 
+from ..hints import UNDERFLOW
+
 SCALE = "1 / (len(targets) * math.log(2))"
 DECAYED = '("E", "W", "U")'
 MIXED = "weight * neural + (1 - weight) * ngram"
 REPEATS = (
-    "A word that occurs twice gets only one of its gradients: `+=` with a list of rows does not "
-    "add up repeats."
+    "A word that occurs twice gets only one of its gradients, as with `=`, or with `+=` on a "
+    "list of rows. They must add up."
 )
 NO_TANH = "Your gradient passes through tanh as if it were not there. Multiply by its derivative."
 TANH_TWICE = "You apply tanh again in its derivative. h is already the output of tanh."
@@ -164,8 +166,8 @@ MISTAKES = [
         ),
         (
             "one-array-reused",
-            "All your rows equal the last state: you change one array in place and keep it many "
-            "times.",
+            "All your rows equal the last state, as when one array is changed in place and kept "
+            "many times.",
             {"state = np.tanh": "state[:] = np.tanh"},
         ),
         ("no-bias", "You leave out the bias b.", {' + params["b"]': ""}),
@@ -259,7 +261,7 @@ MISTAKES = [
         ),
         (
             "multiplied-before-log",
-            "You multiply all the probabilities, and a long product underflows to 0. Add logs.",
+            UNDERFLOW,
             {"np.log2(mixed).mean()": "(np.log2(mixed.prod()) / len(mixed))"},
         ),
         (

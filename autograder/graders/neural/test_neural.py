@@ -274,12 +274,16 @@ def test_elman_embeddings(student, reference, shape):
 
 
 @pytest.mark.task("elman_loss", points=0.25, seconds=6, slow_hint=SLOW_HINT)
-@pytest.mark.parametrize("fading", [True, False])
-def test_long_sentences(student, reference, fading):
+@pytest.mark.parametrize("kind", ["fading", "lasting", "steep", "deep"])
+def test_long_sentences(student, reference, kind):
     """In a long sentence the gradient reaches back to the first word, and is not clipped."""
-    case = (
-        elman_case(LARGE) if fading else (long_memory(), *sequence_example(Sizes(120, 3, 2, 2, 3)))
-    )
+    lasting = long_memory()
+    case = {
+        "fading": elman_case(LARGE),
+        "lasting": (lasting, *sequence_example(Sizes(120, 3, 2, 2, 3))),
+        "steep": (lasting | {"U": 100 * lasting["U"]}, [0, 1, 2], [2, 0, 1]),
+        "deep": elman_case((1100, *SQUARE[1:])),
+    }[kind]
     _, gradients = pair(student.elman_loss(*case), "(loss, gradients)")
     expect_slopes(gradients, reference.elman_loss(*case)[1], "EWRbUc")
 
@@ -303,13 +307,14 @@ def test_next_words(student, reference, shape):
 
 @pytest.mark.task("elman_probabilities", points=0.25)
 @pytest.mark.parametrize(
-    ("shape", "lift"), [((0, *UNEVEN[1:]), 0), (LARGE, 0), (SQUARE, 1000), (SQUARE, -1000)]
+    ("shape", "lift"),
+    [((0, *UNEVEN[1:]), 0), (LARGE, 0), (SQUARE, 1000), (SQUARE, -1000), (SQUARE, [60, 0, 0])],
 )
 def test_unusual_sentences(student, reference, shape, lift):
     """Empty and long sentences work, and so do scores as far out as 1000."""
     params, sentence = language_model_case(shape)
     case = ({**params, "c": params["c"] + lift}, sentence)
-    expect(student.elman_probabilities(*case), reference.elman_probabilities(*case))
+    expect(student.elman_probabilities(*case), reference.elman_probabilities(*case), abs=0)
 
 
 def expect_best(student, reference, tokens, candidates):

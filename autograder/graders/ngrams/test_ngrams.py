@@ -8,7 +8,15 @@ from autograder.checks import expect, require
 from nlpkit import BOS, EOS, UNK, read_novel
 
 from ..near_misses import ROUNDED
-from ..strategies import AWKWARD_WORDS, NESTED_TEXT, PLAIN_WORDS, corpora, sentences
+from ..strategies import (
+    AWKWARD_WORDS,
+    NESTED_TEXT,
+    ODD_TEXT,
+    ODD_WORDS,
+    PLAIN_WORDS,
+    corpora,
+    sentences,
+)
 
 NOVEL = "pride-and-prejudice.txt"
 TWO_SENTENCES = [["a", "b", "a", "b"], ["b", "c"]]
@@ -50,6 +58,7 @@ def test_pads_for_bigrams(student, reference, sentence):
 @given(sentence=sentences(), n=orders)
 @example(sentence=["a"], n=1)
 @example(sentence=[], n=3)
+@example(sentence=ODD_WORDS, n=2)
 @example(sentence=LONG_SENTENCE, n=8)
 @few
 def test_pads_for_any_order(student, reference, sentence, n):
@@ -90,6 +99,7 @@ def test_counts_any_order(student, reference, text, n):
 @example(text=MIXED_CASE, n=2)
 @example(text=NESTED_TEXT, n=2)
 @example(text=NESTED_TEXT, n=1)
+@example(text=ODD_TEXT, n=2)
 @example(text=[], n=2)
 @example(text=[["a"], []], n=2)
 @example(text=[*LONG_TEXT, LONG_SENTENCE], n=2)
@@ -120,6 +130,7 @@ def test_default_vocabulary(student, reference, text):
 @given(text=plain_text | awkward_text, min_count=st.integers(1, 4))
 @example(text=MIXED_CASE, min_count=1)
 @example(text=NESTED_TEXT, min_count=2)
+@example(text=ODD_TEXT, min_count=2)
 @example(text=TWO_SENTENCES, min_count=3)
 @example(text=[], min_count=1)
 @example(text=[["<unk>", "a"]], min_count=1)
@@ -143,6 +154,7 @@ def test_replaces_unknown(student, reference, text, known):
 @given(text=awkward_text, known=vocabularies(AWKWARD_WORDS))
 @example(text=MIXED_CASE, known={"the", "A", EOS, UNK})
 @example(text=NESTED_TEXT, known={"the", "hen", EOS, UNK})
+@example(text=ODD_TEXT, known={"s", "5%", "c", EOS, UNK})
 @example(text=[], known={EOS, UNK})
 @example(text=[[], ["a"]], known={EOS, UNK})
 @example(text=[*LONG_TEXT, LONG_SENTENCE], known={EOS, UNK, *LONG_SENTENCE[:30]})
@@ -173,6 +185,7 @@ def test_first_in_one_sentence(student, reference, sentence):
 @example(text=TWO_SENTENCES)
 @example(text=NESTED_TEXT)
 @example(text=MIXED_CASE)
+@example(text=ODD_TEXT)
 @example(text=[])
 @example(text=[[], ["a"]])
 @example(text=[*LONG_TEXT, LONG_SENTENCE])
@@ -200,7 +213,13 @@ def test_counts_of_counts(student, reference, counts):
 
 @pytest.mark.task("counts_of_counts", points=0.5)
 @pytest.mark.parametrize(
-    "counts", [{}, {("<s>", "a"): 2, ("a", EOS): 2, (UNK, EOS): 1, ("<s>", EOS): 3}, MANY_COUNTS]
+    "counts",
+    [
+        {},
+        {(BOS, "a"): 2, ("a", EOS): 2, (UNK, EOS): 1, (BOS, EOS): 3},
+        {("a", "bc"): 2, ("ab", "c"): 2, ("b", "c"): 2, ("c", "b"): 2},
+        MANY_COUNTS,
+    ],
 )
 def test_counts_of_any_counts(student, reference, counts):
     """It works for no n-grams, for many, and for those with special tokens."""
@@ -248,6 +267,7 @@ def test_least_squares(student, reference, counts):
 @example(text=TWO_SENTENCES)
 @example(text=NESTED_TEXT)
 @example(text=MIXED_CASE)
+@example(text=ODD_TEXT)
 @example(text=[["a"], []])
 @example(text=[["a", "<unk>"], ["<unk>"]])
 @few

@@ -1,5 +1,7 @@
 from autograder.checks import Mistake
 
+from ..hints import UNDERFLOW
+
 HELPER = 'f"@{label}/{first[0]}"'
 JOINED = 'binarize((f"{label}+{below}", *grandchildren))'
 SPLIT = "split(label, *map(binarize, children))"
@@ -11,7 +13,6 @@ TOTAL = "np.logaddexp2.reduce(roots, initial=-math.inf)"
 SCORES = "precision, recall, 2 * precision * recall / (precision + recall)"
 NATURAL_LOG = "You use the natural logarithm. Scores are in base 2."
 NO_START = "You leave out `start`. The root's label has a probability too."
-UNDERFLOW = "A tiny probability underflows to 0 in your code. Stay with logarithms throughout."
 NOT_A_LOG = "You return the probability. Return its base-2 logarithm."
 
 BINARIZE = {

@@ -31,6 +31,24 @@ THREE_ROOTS = (
     {("S", "T", "T"): 0.5, ("A", "T", "T"): 0.2, ("B", "T", "T"): 0.9, ("T", "x"): 0.7},
     ["x", "x"],
 )
+# A score of 0 is false, and a worse tree is met both before and after it.
+CERTAIN_AMONG_OTHERS = (
+    {"S": 1.0},
+    {
+        ("S", "A", "B"): 0.5,
+        ("S", "A", "A"): 1.0,
+        ("S", "B", "A"): 0.25,
+        ("A", "x"): 1.0,
+        ("B", "x"): 1.0,
+    },
+    ["x", "x"],
+)
+# The two roots' trees lie further apart than a float reaches.
+FAR_APART = (
+    {"A": 0.5, "B": 0.5},
+    {("A", "A", "A"): 0.5, ("A", "x"): 1e-40, ("B", "B", "B"): 0.5, ("B", "x"): 0.5},
+    ["x"] * 9,
+)
 LONG = make_problem(22, seed=1, labels="SA")
 UNLIKELY = with_rare_words(make_problem(10, seed=2))
 
@@ -133,6 +151,7 @@ def test_worked_trees(student, data, sentence):
 @example(problem=make_problem(5, seed=6, labels="SA"))
 @example(problem=ALL_TIED)
 @example(problem=CERTAIN)
+@example(problem=CERTAIN_AMONG_OTHERS)
 @settings(max_examples=25)
 def test_best_of_all_trees(student, problem):
     """It returns a best one of all trees, with that tree's log2 probability."""
@@ -183,7 +202,7 @@ def test_sum_of_no_trees(student, data, sentence):
 
 
 @pytest.mark.task("inside", points=0.25, seconds=3, slow_hint=SLOW_HINT)
-@pytest.mark.parametrize("problem", [late_winner(), UNLIKELY, LONG])
+@pytest.mark.parametrize("problem", [late_winner(), UNLIKELY, FAR_APART, LONG])
 def test_large_sums(student, reference, problem):
     """The sum is exact for many labels, tiny probabilities and long sentences."""
     expect(student.inside(*problem), reference.inside(*problem))

@@ -43,6 +43,7 @@ def test_small_treebanks(student, reference, texts):
 @given(treebank=treebanks)
 @example(treebank=[TWICE, BOTH_KINDS, TWICE])
 @example(treebank=[("N", "fish"), TWICE])
+@example(treebank=[("S", ("N", "New York"), ("N", "N"))])
 @settings(max_examples=10)
 def test_any_treebank(student, reference, treebank):
     """Every use of a rule counts, and a label's rules for words and for phrases share one total."""

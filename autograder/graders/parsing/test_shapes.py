@@ -10,7 +10,7 @@ FLAT = from_text("(NP (DT a) (JJ big) (NN tuna) (NN can))")
 VERY_FLAT = from_text("(S (A a) (B b) (NP (C c) (D d) (E e)) (F f) (G g) (H h))")
 CHAINS = from_text("(S (VP (VB open) (SBAR (S (NP (NN cans))))))")
 MIXED = from_text("(S (VP (VP (VB go)) (CC and) (VP (VB eat) (NP (NN fish))) (. .)))")
-ODD_WORDS = from_text("(NP (NN Na+) (NP (SYM +) (NN @home)))")
+ODD_WORDS = from_text("(NP (NN Na+) (S/NP (SYM +) (NN @home)))")
 LEAF = ("NN", "fish")
 
 
@@ -99,6 +99,7 @@ def test_children_of_the_root(student, reference, text):
 @given(tree=trees(1, 2, 3))
 @example(tree=CHAINS)
 @example(tree=MIXED)
+@example(tree=("S", ("VP", LEAF, ("S", LEAF))))
 @example(tree=LEAF)
 @settings(max_examples=8)
 def test_all_depths(student, reference, tree):

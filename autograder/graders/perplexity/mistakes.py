@@ -1,5 +1,7 @@
 from autograder.checks import Mistake
 
+from .. import hints
+
 NATURAL_LOG = ("natural-log", "You use the natural logarithm. Bits need base 2.")
 SIGN = ("sign-flipped", "Your sign is wrong. The logarithm of a probability is never above 0.")
 LOG_OF_ZERO = (
@@ -16,10 +18,7 @@ OVER_Q = (
     "You miss an outcome that only p has. An outcome that q lacks has probability 0 there.",
 )
 NO_END = ("missing-end-symbol", "You do not score </s>. The model has to predict the end too.")
-UNDERFLOW = (
-    "product-before-log",
-    "A tiny probability counts as 0 in your code, as when a product underflows. Add logarithms.",
-)
+UNDERFLOW = ("product-before-log", hints.UNDERFLOW)
 MOVE = "context = (*context, word)[1:]"
 
 
@@ -274,7 +273,7 @@ PERPLEXITY_BY_ORDER = [
     Mistake(
         CURVE,
         "start-symbol-in-v",
-        "Your V counts <s>, which is never predicted.",
+        "Your V is one too large. It counts </s> and <unk> once each, and never <s>.",
         {"{EOS, UNK}": "{BOS, EOS, UNK}"},
     ),
     Mistake(
@@ -302,8 +301,8 @@ PERPLEXITY_BY_ORDER = [
     Mistake(
         CURVE,
         "rescans-counts",
-        "Your model goes through all its counts on every call. Add up each context's count once, "
-        "while you train, and look it up.",
+        "Your answers are right on small texts, but too slow on a novel. The usual cause is a "
+        "model that goes through all its counts on every call. Add up each context's count once.",
         {"contexts[context]": "sum(c for ngram, c in ngrams.items() if ngram[:-1] == context)"},
         too_slow=True,
     ),

@@ -53,7 +53,13 @@ def test_entropy(student, reference, distribution):
 @pytest.mark.task("entropy", points=0.5)
 @pytest.mark.parametrize(
     "distribution",
-    [{"no": 0.0, **BENT, "never": 0.0}, {"a": 1.0}, {"a": 1 - 1e-7, "A": 1e-7}, RISING],
+    [
+        {"no": 0.0, **BENT, "never": 0.0},
+        {**FAIR, "edge": 0.0},
+        {"a": 1.0},
+        {"a": 1 - 1e-7, "A": 1e-7},
+        RISING,
+    ],
 )
 def test_entropy_at_the_edges(student, reference, distribution):
     """Impossible outcomes add nothing, and rare ones add their share."""

@@ -12,7 +12,7 @@ from autograder.checks import Mismatch, expect, show
 from nlpkit import BOS, EOS, UNK, read_novel
 
 from ..near_misses import ROUNDED, expect_tuples
-from ..strategies import NESTED_TEXT, PLAIN_WORDS, corpora, sentences
+from ..strategies import NESTED_TEXT, ODD_TEXT, ODD_WORDS, PLAIN_WORDS, corpora, sentences
 
 NOVEL = "pride-and-prejudice.txt"
 # Words with a probability of their own in any context.
@@ -31,6 +31,8 @@ def question_of(word, context):
 
 def scrambled(word, context):
     """A model in which any other word or context gives another probability."""
+    if word == EOS and "sure" in context:
+        return 1.0
     return FIXED.get(word, (1 + zlib.crc32(question_of(word, context).encode()) % 97) / 100)
 
 
@@ -76,7 +78,7 @@ def test_bigram_sentence(student, reference, sentence):
 @given(sentence=sentences(longest=4), n=orders)
 @example(sentence=["a", "b"], n=1)
 @example(sentence=["a", "b", "c"], n=3)
-@example(sentence=["a"], n=5)
+@example(sentence=ODD_WORDS[:4], n=5)
 @settings(max_examples=10)
 def test_sentence_at_any_order(student, reference, sentence, n):
     """At any order, the context is the n - 1 tokens before the word."""
@@ -124,7 +126,13 @@ def test_pooled(student, reference, text, n):
 
 @pytest.mark.task("perplexity", points=0.5)
 @pytest.mark.parametrize(
-    "text", [[["a"], ["never", "b"], ["c"]], [["rare"] * 9], [["a"], []], [[]] * 105 + [["a"]]]
+    "text",
+    [
+        [["a"], ["never", "b"], ["c"]],
+        [["rare"] * 9],
+        [["sure"], ODD_WORDS[:3], []],
+        [[]] * 105 + [["a"]],
+    ],
 )
 def test_extreme_texts(student, reference, text):
     """It is infinite only if a token is impossible, and the model's context is a tuple."""
@@ -166,7 +174,7 @@ PLAIN = (0.1, {})
 @pytest.mark.parametrize(
     ("languages", "text", "n"),
     [
-        ({"de": PLAIN, "en": (0.1, {"h": 0.3}), "fr": (0.1, {"h": 0.05})}, "the", 1),
+        ({"de": PLAIN, "en": (0.1, {"h": 0.3}), "fr": (0.05, {}), "nl": (0.11, {})}, "the", 1),
         ({"de": (0.1, {("c", "h"): 0.8}), "en": (0.1, {("h", "c"): 0.9, "i": 0.2})}, "ich", 2),
         ({"de": (0.1, {"u": 0.2}), "fr": (0.1, {("e", "a", "u"): 0.9})}, "eau", 3),
         ({"de": (0.1, {"a": 0.2}), "es": (0.1, {(BOS, BOS, "y"): 0.9})}, "ya", 3),
@@ -182,7 +190,10 @@ def test_likeliest_language(student, reference, languages, text, n):
 @pytest.mark.task("identify_language", points=0.25)
 @pytest.mark.parametrize(
     ("token", "text"),
-    [("H", "Hut"), (" ", "a b"), (" ", " a"), ("é", "thé"), ("!", "a!"), (EOS, "")],
+    [
+        *(("H", "Hut"), (" ", "a b"), (" ", " a"), ((" ", " "), "a  b"), ("\n", "a\nb")),
+        *(("é", "thé"), ("\u0301", "e\u0301"), ("!", "a!"), (EOS, "")),
+    ],
 )
 def test_every_character_counts(student, reference, token, text):
     """Capitals, spaces, accents, punctuation and </s> all count, and contexts are tuples."""
@@ -243,6 +254,7 @@ def test_curve(student, reference, train, test, ns, k):
         (TRAIN, TEST, []),
         (NESTED_TEXT, [["he", "the", "hen"], ["the", "he", "en"]], [1, 2], 0.5),
         ([["a", UNK, "b"], [UNK], []], [["a", "z", "b"], ["y", UNK], []], [1, 2], 0.5),
+        (ODD_TEXT, [ODD_WORDS[:4], ["ab", "c", "x"]], [3], 0.5),
         (WIDE_TRAIN, [["w0", "w7", "w14"]], [3]),
     ],
 )

@@ -6,7 +6,7 @@ from autograder.checks import expect
 from nlpkit import BOS, EOS, UNK
 
 from ..near_misses import ROUNDED
-from ..strategies import NESTED_TEXT, distributions
+from ..strategies import NESTED_TEXT, ODD_TEXT, distributions
 from .asking import answers, expect_same_model
 from .inputs import (
     LONG_TEXT,
@@ -27,6 +27,7 @@ from .inputs import (
 SMALL = {("a", "b"): 3, ("a", EOS): 1, ("b", "a"): 2}
 MIXED_CASE = {("a", "a"): 1, ("a", "A"): 2, ("A", "a"): 4}
 NESTED = count(NESTED_TEXT, 2)
+ODD = count(ODD_TEXT, 3)
 WANT = {("want", "to"): 608, ("want", "food"): 319}
 WANT_VOCABULARY = {"want", "to", "food", EOS, *(f"w{i}" for i in range(1442))}
 LONG = count(LONG_TEXT, 2)
@@ -61,6 +62,7 @@ def test_mle_of_unseen_bigrams(student, reference, counts):
 @given(counts=tables(1, 3))
 @example(counts={("a",): 3, (EOS,): 1})
 @example(counts=NESTED)
+@example(counts=ODD)
 @example(counts=count(SAM, 3))
 @example(counts=count(LONG_TEXT[:40], 5))
 @few
@@ -84,10 +86,11 @@ def test_mle_models_are_independent(student, reference, counts):
 @given(counts=tables(2), vocabulary=vocabularies)
 @example(counts=SMALL, vocabulary={*WORDS, UNK})
 @example(counts=NESTED, vocabulary=words_of(NESTED))
+@example(counts=ODD, vocabulary=words_of(ODD))
 @example(counts=WANT, vocabulary=WANT_VOCABULARY)
 @few
 def test_add_one_to_seen_bigrams(student, reference, counts, vocabulary):
-    """With the default k = 1, a seen bigram gets (c(h, w) + 1) / (c(h) + V)."""
+    """With the default k = 1, a seen n-gram gets (c(h, w) + 1) / (c(h) + V)."""
     arguments = (counts, vocabulary)
     expect_same_model(student.add_k(*arguments), reference.add_k(*arguments), counts)
 
@@ -150,6 +153,7 @@ def test_reconstituted_after_add_one(student, reference, counts, vocabulary):
 @given(counts=tables(1, 2, 3), vocabulary=vocabularies, k=ks)
 @example(counts={("a",): 3, (EOS,): 1}, vocabulary={*WORDS}, k=0.5)
 @example(counts=NESTED, vocabulary=words_of(NESTED), k=0.5)
+@example(counts=ODD, vocabulary=words_of(ODD), k=0.5)
 @example(counts={}, vocabulary={*WORDS}, k=0.5)
 @example(counts=count(SAM, 3), vocabulary=words_of(count(SAM, 1)), k=2.0)
 @example(counts=count(LONG_TEXT[:30], 2), vocabulary=words_of(LONG), k=0.1)
@@ -177,7 +181,7 @@ def test_prior_of_seen_bigrams(student, reference, counts, prior):
 @pytest.mark.task("unigram_prior", points=0.25)
 @given(counts=tables(2), prior=distributions(WORDS))
 @example(counts=SMALL, prior={"a": 0.5, "b": 0.3, EOS: 0.2})
-@example(counts=SMALL, prior={"a": 0.75, EOS: 0.25})
+@example(counts=SMALL, prior={"a": 0.5, UNK: 0.25, EOS: 0.25})
 @few
 def test_prior_of_unseen_bigrams(student, reference, counts, prior):
     """The formula also holds for unseen bigrams and contexts, and for words without a prior."""

@@ -5,7 +5,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from autograder.checks import expect, repeat
-from nlpkit import read_novel
+from nlpkit import UNK, read_novel
 
 from ..growth import Growth
 from ..near_misses import ROUNDED, expect_tuples
@@ -81,17 +81,18 @@ def test_two_models(student, reference, weights):
 @settings(max_examples=4)
 def test_three_models(student, reference, weights):
     """Each of three models gets the end of the context that fits its order."""
-    expect_mixture(student, reference, weights, [1, 3, 10])
+    expect_mixture(student, reference, weights, [1, 3, 6, 10])
 
 
 @pytest.mark.task("interpolate", points=0.25)
 @pytest.mark.parametrize("weights", [[1.0], [0.1, 0.0, 0.3, 0.6], [0.1, 0.15, 0.2, 0.25, 0.3]])
 def test_any_number_of_models(student, reference, weights):
-    """It works for one model and for many, and gives each a tuple as its context."""
+    """It works for one model, for many and after an answer of 0, and contexts are tuples."""
     expect_mixture(student, reference, weights, [3, 6])
     if len(weights) == 1:
         contexts = []
-        answers(student.interpolate([answering(0.5, contexts)] * 2, [0.5, 0.5]), [("a", "b")])
+        mixture = student.interpolate([answering(p, contexts) for p in (0.0, 0.5)], [0.5, 0.5])
+        expect_answers(answers(mixture, [("a", "b")]), {("a", "b"): 0.25})
         expect_tuples(contexts)
 
 
@@ -126,7 +127,7 @@ def test_em_for_any_size(student, reference, arguments):
     ("probabilities", "weights"),
     [
         ([[0.0, 0.0], *TWO_TOKENS], [0.5, 0.5]),
-        ([[0.5, 0.0], [0.0, 0.0], [0.1, 0.4], [0.0, 0.0]], [0.2, 0.8]),
+        ([[0.5, 0.0], [0.0, 0.0], [0.0, 0.0], [0.1, 0.4], [0.0, 0.0]], [0.2, 0.8]),
         ([[0.5, 0.0, 0.0], [0.1, 0.2, 0.4]], [0.0, 0.25, 0.75]),
     ],
 )
@@ -149,7 +150,7 @@ def test_one_step_on_bigrams(student, reference):
 @pytest.mark.task("tune_weights", points=0.25)
 @given(train=texts, held_out=texts, n=st.integers(2, 3), iterations=st.integers(1, 3))
 @example(train=[["a", "b"]], held_out=[["b"], ["a", "b"]], n=2, iterations=1)
-@example(train=SAM, held_out=[*QUESTIONS, ["unknown"]], n=4, iterations=2)
+@example(train=[*SAM, [UNK]], held_out=[*QUESTIONS, ["unknown"]], n=4, iterations=2)
 @example(train=SAM, held_out=QUESTIONS, n=3, iterations=0)
 @example(train=SAM, held_out=QUESTIONS, n=1, iterations=1)
 @example(train=SAM, held_out=QUESTIONS[1:], n=2, iterations=30)

@@ -1,5 +1,7 @@
 from autograder.checks import Mistake
 
+from ..hints import UNDERFLOW
+
 STEP = "arrivals.max(axis=0) + log2(np.append(emission[:, word], 0))"
 F1 = "2 * precision * recall / (precision + recall)"
 SWAPPED = "Precision and recall are swapped. Precision is measured on what you predicted."
@@ -88,7 +90,7 @@ DECODER = {
         {"arrivals.max(axis=0)": "np.logaddexp2.reduce(arrivals)"},
     ),
     "underflow": (
-        "A tiny probability underflows to 0 in your code. Stay with logarithms throughout.",
+        UNDERFLOW,
         {STEP: f"log2(2 ** ({STEP}))"},
     ),
     "natural-log": (
@@ -108,8 +110,8 @@ DECODER = {
         {"path[::-1], best": "path[::-1], best if path else 0.0"},
     ),
     "table-of-all-pairs-of-pairs": (
-        "You build a table from every pair of tags to every pair. It has S^4 cells, nearly all "
-        "impossible: (v, w) can only follow a pair that ends in v.",
+        "Your tables outgrow the memory, as one from every pair of tags to every pair does. Of its "
+        "S^4 cells nearly all are impossible: (v, w) can only follow a pair that ends in v.",
         {"    back = []": "    back = []\n    np.empty((edge * edge, edge * edge))"},
     ),
 }

@@ -118,7 +118,7 @@ def test_against_brute_force(student, problem):
 
 
 @pytest.mark.task("trigram_viterbi", points=0.5)
-@pytest.mark.parametrize("edge", ["empty", "tiny emissions", "unknown word", "no way to stop"])
+@pytest.mark.parametrize("edge", ["empty", "extreme emissions", "unknown word", "no way to stop"])
 def test_edges(student, edge):
     """Paths hold integers, empty and unlikely sentences work, and impossible ones raise."""
     transition, emission, observations = problem = make_problem(2, 5, seed=7)
@@ -126,8 +126,9 @@ def test_edges(student, edge):
     expect_integers(expect_best(student, problem), "the path")
     if edge == "empty":
         expect_best(student, (transition, emission, []))
-    elif edge == "tiny emissions":
-        expect_best(student, (transition, emission * 1e-30, observations))
+    elif edge == "extreme emissions":
+        for factor in (1e-30, 1000):
+            expect_best(student, (transition, emission * factor, observations))
     elif edge == "unknown word":
         expect_raises(ValueError, student.trigram_viterbi, transition, emission * [1, 0, 1], [1, 0])
     else:

@@ -43,7 +43,7 @@ def test_scores_of_each_tag(student, reference, text):
 @given(text=gold_and_predicted("XYZ"))
 @example(text=[split("X Y X"), split("X Z Z")])
 @example(text=[split("NN NNS N NN NN"), split("NNS NN N NN N")])
-@example(text=[split("X Y"), split("Y X")])
+@example(text=[split("", "X Y"), split("", "Y X")])
 @example(text=[[], []])
 @settings(max_examples=15)
 def test_missing_tags(student, reference, text):
@@ -67,7 +67,7 @@ def test_spans_between_o(student):
         "B-PER B-PER I-PER I-PER B-LOC O",
         "O O",
         "",
-        "B-WORK-OF-ART I-WORK-OF-ART O B-ORG O",
+        "B-WORK-OF-ART I-WORK-OF-ART O B-ORG O B-BOOK I-BOOK B-ID O",
         "O B-LOC I-LOC " * 120,
     ),
 )
@@ -105,6 +105,7 @@ def test_exact_spans(student, reference, text):
 @given(text=gold_and_predicted(BIO))
 @example(text=[split("B-PER O", "O O", "O B-LOC"), split("O O", "B-PER O", "O B-LOC")])
 @example(text=[split("O B-PER", "I-PER O"), split("O B-PER", "O O")])
+@example(text=[split("", "B-PER B-LOC"), split("", "O B-LOC")])
 @example(text=[split("O"), split("B-PER")])
 @example(text=[split("B-PER"), split("O")])
 @example(text=[[], []])

@@ -25,15 +25,18 @@ TRAIN = tagged(
 )
 # By default a word is rare up to ten times, so "singing" is and "morning" is not.
 FREQUENT = [*TRAIN, *tagged("singing_V morning_N") * 10, *tagged("morning_N")]
+# Endings and whole words that are alike only if letter case is folded.
+CASED = [*TRAIN, *tagged("Noted_V Straße_N STRASSE_P")]
 KNOWN = ["the", "The", "dog", "walks", "Ted", "s", "Reading", "42"]
 UNKNOWN = ["balked", "Fred", "ed", "x", "7", "dogs", "THE", "Dog", "spreading", "un-ring", "?!"]
+UNKNOWN += ["Strasse"]
 SENTENCES = [
     line.split()
     for line in [
         "the dog walks",
         "Fred balked",
         "",
-        "walks",
+        *("walks", "the", "Ted", "reading", "a", "x"),
         "dog dog dog",
         "x x x x",
         "Dog ring dogs ed",
@@ -71,7 +74,7 @@ def test_suffixes(student, reference, options):
 
 @pytest.mark.task("train_lexicon", points=0.5)
 @pytest.mark.parametrize(
-    ("train", "options"), [(TRAIN, (1, 3, 2.0, 0.5)), (TRAIN, (2, 1, 0.5, 3.0)), (FREQUENT, ())]
+    ("train", "options"), [(CASED, (1, 3, 2.0, 0.5)), (TRAIN, (2, 1, 0.5, 3.0)), (FREQUENT, ())]
 )
 def test_rare_words(student, reference, train, options):
     """Only rare words count for suffixes, and the defaults are the handout's."""

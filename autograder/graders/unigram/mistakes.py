@@ -1,5 +1,7 @@
 from autograder.checks import Mistake
 
+from ..hints import UNDERFLOW
+
 TOKENS = "[*line.split(), EOS]"
 COUNTS = "count_words(lines)"
 PROBABILITY = "word_probability(model, w, lambda_1, vocab_size)"
@@ -197,8 +199,7 @@ MISTAKES = [
     Mistake(
         "evaluate_unigram",
         "multiplied-before-log",
-        "You multiply the probabilities and then take the log, but a long product underflows to 0. "
-        "Add the logs.",
+        UNDERFLOW,
         {
             "sum(-math.log2(": "-math.log2(math.prod((",
             "for w in tokens)": "for w in tokens))",

@@ -1,4 +1,5 @@
 import functools
+import itertools
 from collections import Counter
 
 import pytest
@@ -6,10 +7,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from autograder.checks import expect, require
-from nlpkit import EOS, read_lines
+from nlpkit import EOS, UNK, read_lines
 
 from ..near_misses import ROUNDED
-from ..strategies import AWKWARD_WORDS, NESTED_TEXT, PLAIN_WORDS
+from ..strategies import AWKWARD_WORDS, NESTED_TEXT, ODD_WORDS, PLAIN_WORDS
 
 WIKI = ["wiki-en-train.word", "wiki-en-test.word"]
 TWO_LINES = ["a b c", "a b d"]
@@ -17,7 +18,10 @@ TWO_LINES_MODEL = {"a": 0.25, "b": 0.25, "c": 0.125, "d": 0.125, EOS: 0.25}
 # Sizes at which a limit or a cut-off in the student's code would show.
 LONG_TEXT = [" ".join(f"w{i * j % 401}" for j in range(i % 17 + 1)) for i in range(300)]
 LONG_LINE = " ".join(["a", "x"] * 600)
-AWKWARD_LINES = [" The  the\t.", "é : 1.5 "]
+AWKWARD_LINES = [" The  the\t.", "é : 1.5 ", " ".join(ODD_WORDS)]
+ODD_MODEL = dict.fromkeys([*ODD_WORDS, "antidisestablishmentarianism" * 2, EOS], 1 / 13)
+# One word reads as the number before it.
+EXTREME_MODEL = {"x": 0.5, "0.5": 0.25, "rare": 2.5e-10, "seldom": 1e-07, "never": 0.0, EOS: 0.25}
 NESTED_LINES = [" ".join(sentence) for sentence in NESTED_TEXT]
 SIX_DECIMALS = 1e-6
 
@@ -58,7 +62,7 @@ read = functools.cache(read_lines)
 @pytest.mark.task("count_words", points=0.5)
 @given(lines=plain_text)
 @example(lines=TWO_LINES)
-@example(lines=LONG_TEXT)
+@example(lines=[*LONG_TEXT, LONG_LINE])
 def test_counts(student, reference, lines):
     """Every token is counted, with one </s> for each line."""
     expect(student.count_words(lines), reference.count_words(lines))
@@ -115,7 +119,7 @@ def written_rows(student, model):
 @pytest.mark.task("write_model", points=0.5)
 @given(model=awkward_models)
 @example(model=TWO_LINES_MODEL)
-@example(model={"antidisestablishmentarianism" * 2: 0.75, EOS: 0.25})
+@example(model=ODD_MODEL)
 @settings(max_examples=25)
 def test_written_layout(student, model):
     """Each word has one line: the word, white space, a number."""
@@ -125,8 +129,9 @@ def test_written_layout(student, model):
 @pytest.mark.task("write_model", points=0.5)
 @given(model=plain_models)
 @example(model={"rare": 1 / 30_000, EOS: 1 - 1 / 30_000})
+@example(model=EXTREME_MODEL)
 @example(model={f"w{i}": 1 / 300 for i in range(300)})
-@settings(max_examples=25)
+@settings(max_examples=22)
 def test_written_digits(student, model):
     """The probabilities are right to six decimals."""
     expect(written_rows(student, model), model, "the written model", rel=0, abs=SIX_DECIMALS)
@@ -143,8 +148,11 @@ def test_reads_plain_lines(student):
 @pytest.mark.task("read_model", points=0.5)
 @given(model=awkward_models)
 @example(model={"rare": 2.5e-07, EOS: 1 - 2.5e-07})
+@example(model=EXTREME_MODEL)
+@example(model=ODD_MODEL)
+@example(model={"a": 0.25, "c": 0.125})
 @example(model={f"w{i}": 1 / 300 for i in range(300)})
-@settings(max_examples=25)
+@settings(max_examples=20)
 def test_reads_tabs(student, model):
     """A model with a tab between its columns is read back, in any order."""
     text = "".join(f"{word}\t{probability}\n" for word, probability in model.items())
@@ -154,14 +162,16 @@ def test_reads_tabs(student, model):
 @pytest.mark.task("read_model", points=0.25)
 @given(
     model=plain_models,
-    gap=st.sampled_from([" ", "\t", "   ", " \t"]),
+    gaps=st.sampled_from([[" "], ["\t"], ["   "], [" \t"]]),
     between=st.sampled_from(["\n", "\n\n", " \n", "\n \n"]),
     end=st.sampled_from(["", "\n", "\n\n"]),
 )
-@example(model={"a": 0.75, EOS: 0.25}, gap="\t", between="\n\t\n", end="\n")
-def test_reads_any_spacing(student, model, gap, between, end):
+@example(model={"a": 0.75, EOS: 0.25}, gaps=["\t"], between="\n\t\n", end="\n")
+@example(model={"a": 0, EOS: 1}, gaps=["\t", " "], between="\n", end="\n")
+def test_reads_any_spacing(student, model, gaps, between, end):
     """Spaces, blank lines and a missing last line end make no difference."""
-    text = between.join(f"{word}{gap}{probability}" for word, probability in model.items())
+    rows = zip(model.items(), itertools.cycle(gaps))
+    text = between.join(f"{word}{gap}{probability}" for (word, probability), gap in rows)
     expect(student.read_model(text + end), model)
 
 
@@ -181,11 +191,13 @@ def test_unknown_words(student, word):
 
 @pytest.mark.task("word_probability", points=0.5)
 @given(model=plain_models, word=st.sampled_from(PLAIN_WORDS), lambda_1=lambdas, size=vocab_sizes)
-@settings(max_examples=30)
+@example(model=ODD_MODEL, word="e", lambda_1=0.5, size=10)
+@example(model=TWO_LINES_MODEL, word="e", lambda_1=0.999, size=10**15)
+@settings(max_examples=26)
 def test_other_weights(student, reference, model, word, lambda_1, size):
     """The formula holds for any lambda_1 and vocab_size."""
     arguments = (model, word, lambda_1, size)
-    expect(student.word_probability(*arguments), reference.word_probability(*arguments))
+    expect(student.word_probability(*arguments), reference.word_probability(*arguments), abs=0)
 
 
 def evaluate(student, *arguments):
@@ -235,7 +247,7 @@ def test_coverage(student, reference, model, lines):
 @pytest.mark.task("evaluate_unigram", points=0.5)
 @given(model=awkward_models, lines=awkward_text)
 @example(model=TWO_LINES_MODEL, lines=[LONG_LINE])
-@example(model={"The": 0.5, ".": 0.25, EOS: 0.25}, lines=AWKWARD_LINES)
+@example(model={"The": 0.5, ".": 0.125, UNK: 0.125, EOS: 0.25}, lines=AWKWARD_LINES)
 @example(model={"w0": 0.5, "w7": 0.25, EOS: 0.25}, lines=LONG_TEXT)
 @example(model={"he": 0.5, "then": 0.25, EOS: 0.25}, lines=NESTED_LINES)
 @settings(max_examples=24)
@@ -265,7 +277,8 @@ def test_best_weight(student, held_out, best):
 @pytest.mark.task("best_lambda", points=0.25)
 @given(train=plain_text, held_out=plain_text, candidates=st.lists(lambdas, min_size=1, unique=True))
 @example(train=["a"], held_out=["x y z w v u t s r q p o"], candidates=[0.0, 0.95])
-@settings(max_examples=30)
+@example(train=["a"], held_out=["x y z w v u t s r q p o"], candidates=[0.999, 0.99])
+@settings(max_examples=28)
 def test_best_on_small_text(student, reference, train, held_out, candidates):
     """It returns the candidate with the lowest held-out entropy, and that entropy."""
     expect_best(student, reference, train, held_out, candidates)

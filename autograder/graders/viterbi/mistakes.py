@@ -1,5 +1,7 @@
 from autograder.checks import Mistake
 
+from ..hints import UNDERFLOW
+
 SHARE = "sum(hits) / len(hits)"
 NEXT_SCORES = "arrivals.max(axis=0) + emitted[t]"
 RESULT = "return path[::-1], best"
@@ -7,7 +9,6 @@ STOP = "    columns[:, -1] *= final\n"
 DECODE = "return viterbi(initial, transition, columns, list(range(len(observations))))"
 SMOOTHED = "lambda_1 * emission + (1 - lambda_1) / vocab_size"
 NATURAL_LOG = "You use the natural logarithm. Scores are in base 2."
-UNDERFLOW = "A tiny probability underflows to 0 in your code. Stay with logarithms throughout."
 TRANSPOSED = "You read `transition` backwards. The row is the previous state, the column the next."
 NO_START = "You leave out `initial`. The first state has a probability too."
 FLOOR = (

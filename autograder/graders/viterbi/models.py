@@ -57,10 +57,10 @@ def with_twins(problem: Problem) -> Problem:
     return initial[twice] / 2, transition[twice][:, twice] / 2, emission[twice], observations
 
 
-def with_rare_words(problem: Problem) -> Problem:
+def with_rare_words(problem: Problem, factor: float = 1e-30) -> Problem:
     """Emissions below any small number that might be added to them or taken for 0."""
     initial, transition, emission, observations = problem
-    return initial, transition, emission * 1e-30, observations
+    return initial, transition, emission * factor, observations
 
 
 @functools.cache

@@ -21,7 +21,8 @@ CANS = tagged(
 )
 # The winner of each word is decided late, so a cut-off shows.
 LONG = [[(f"w{i % 10}", "XYZ"[(i % 10 + (i > 55)) % 3]), ("the", "D")] for i in range(130)]
-NESTED = tagged("the_NNS he_NN then_N", "he_N the_NN he_NNS he_NN")
+# Words and tags hold each other, and some words are spelt like tags.
+NESTED = tagged("the_NNS he_NN then_N", "he_N the_NN he_NNS he_NN", "._. N_NN NN_N ._.")
 SMALL = tagged("a_X b_Y a_Z", "a_X c_X b_Y", "A_Y b_Y b_Y c_X c_Z", "._Z")
 
 
@@ -57,6 +58,7 @@ def test_lower_case_words(student):
         (CANS, []),
         (tagged("the_D the_D he_P then_R then_R"), ["he", "the"]),
         (tagged("a_X a_Y", "b_Y b_X"), ["b", "a"]),
+        (tagged("a_X a_X a_Y a/b_C", "b_X b_X b_X b_Y b_Y b_Z b_Z"), ["a", "a/b", "b"]),
         (LONG, [f"w{i % 10}" for i in range(110)]),
     ],
 )
@@ -100,6 +102,7 @@ def test_accuracy_of_one_sentence(student, gold, predicted, share):
             [["X", "X"], ["Y"], ["Z", "Z", "X", "Y"]],
             5 / 7,
         ),
+        ([["NNS", "NN", "X"], [], ["X"]], [["NN", "NNS", "X"], [], ["X"]], 0.5),
         ([["X"]] * 110, [["X"]] * 109 + [["Y"]], 109 / 110),
     ],
 )
@@ -109,9 +112,9 @@ def test_accuracy_is_pooled(student, gold, predicted, share):
 
 
 def expect_tables(student, reference, train, *wanted, **tolerance):
-    # Not sorted, and with a word that never occurs: the given order is what counts.
+    # Not sorted, and with words that never occur: the given order is what counts.
     tags = sorted({tag for sentence in train for _, tag in sentence}, reverse=True)
-    words = sorted({word for sentence in train for word, _ in sentence} | {"z"}, reverse=True)
+    words = sorted({word for sentence in train for word, _ in sentence} | {"z", "!"})[::-1]
     names = ("initial", "transition", "emission", "final")
     result = student.estimate_hmm(train, tags, words)
     require(len(result) == len(names), "four arrays: initial, transition, emission, final", result)

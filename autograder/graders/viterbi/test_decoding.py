@@ -4,6 +4,7 @@ from numbers import Real
 import numpy as np
 import pytest
 from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 from autograder.checks import Mismatch, Shown, expect, expect_raises, require, show
 
@@ -26,6 +27,7 @@ LONG = 1150
 SLOW_HINT = "Keep one score and one back pointer for each cell, and never list whole paths."
 CERTAIN = (np.array([0.0, 1.0]), np.eye(2)[::-1].copy(), np.eye(2), [1, 0, 1])
 TUNA_FINAL = np.array([0.0, 0.0, 0.1, 0.5])
+FINAL = [0.013, 0.47, 0.0029, 0.11]
 
 
 def decoder(student, final):
@@ -163,14 +165,15 @@ def test_worked_path_with_end(student, data, final):
 
 
 @pytest.mark.task("viterbi_with_end", points=0.25)
-@given(problem=problems(zeros=0.2))
-@example(problem=make_problem(3, 4, seed=20))
-@example(problem=make_problem(3, 1, seed=21))
-@example(problem=(*make_problem(3, 1, seed=22)[:3], [1, 1, 1]))
-@settings(max_examples=10)
-def test_end_state(student, problem):
+@given(problem=problems(zeros=0.2), final=st.just(FINAL))
+@example(problem=make_problem(3, 4, seed=20), final=FINAL)
+@example(problem=make_problem(3, 1, seed=21), final=FINAL)
+@example(problem=(*make_problem(3, 1, seed=22)[:3], [1, 1, 1]), final=FINAL)
+@example(problem=make_problem(2, 2, seed=27), final=[1e-30, 1e-30])
+@settings(max_examples=9)
+def test_end_state(student, problem, final):
     """The chance of stopping takes part in choosing the path, and in its score."""
-    expect_best(student, problem, np.array([0.013, 0.47, 0.0029, 0.11])[: len(problem[0])])
+    expect_best(student, problem, np.array(final)[: len(problem[0])])
 
 
 @pytest.mark.task("viterbi_with_end", points=0.25)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from autograder.checks import Mismatch, require, show
-from nlpkit import BOS, EOS, read_conllu
+from nlpkit import BOS, EOS, UNK, read_conllu
 
 EWT = ["en_ewt-ud-train.conllu", "en_ewt-ud-test.conllu"]
 LINES = ["a_X b_Y a_Z", "a_X c_X b_Y", "A_Y b_Y b_Y c_X c_Z", "d_Z a_X a_X b_Z b_Y c_Y a_X", "b_Z"]
@@ -63,15 +63,15 @@ def test_known_words(student, reference):
 
 @pytest.mark.task("tag_sentences", points=0.25)
 @pytest.mark.parametrize(
-    ("sentences", "weights"),
+    ("train", "sentences", "weights"),
     [
-        ([["e"], ["a", "e"]], ()),
-        *((SENTENCES, w) for w in [(), (0.5, 2), (0.2, 10), (0.9, 1), (0.0, 10), (0.3, 3)]),
+        ([*TRAIN, [(UNK, "Y")]], [["e"], ["a", "e"], [UNK]], ()),
+        *((TRAIN, SENTENCES, w) for w in [(), (0.5, 2), (0.2, 10), (0.9, 1), (0.0, 10), (0.3, 3)]),
     ],
 )
-def test_small_corpus(student, reference, sentences, weights):
+def test_small_corpus(student, reference, train, sentences, weights):
     """Known, unknown and no words get the best tags, for any lambda_1 and vocab_size."""
-    expect_best_tags(student, reference, TRAIN, sentences, *weights)
+    expect_best_tags(student, reference, train, sentences, *weights)
 
 
 @pytest.mark.task(

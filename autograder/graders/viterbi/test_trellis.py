@@ -42,7 +42,11 @@ def test_score_at_the_edges(student, data, observations, path):
 
 @pytest.mark.task("path_score", points=0.25)
 @pytest.mark.parametrize(
-    "problem", [make_problem(3, 1100, seed=3), with_rare_words(make_problem(3, 2, seed=4))]
+    "problem",
+    [
+        make_problem(3, 1100, seed=3),
+        *(with_rare_words(make_problem(3, n, 4), 1e-37) for n in (2, 12)),
+    ],
 )
 def test_score_of_an_unlikely_path(student, problem):
     """Long paths and tiny probabilities keep their exact score."""

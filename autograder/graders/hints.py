@@ -1,0 +1,9 @@
+"""Hints that several catalogues share.
+
+A mistake is known by its results alone, so a hint says what the code does, not how it is written.
+"""
+
+UNDERFLOW = (
+    "A tiny probability counts as 0 in your code, as when a product underflows. Stay with "
+    "logarithms throughout."
+)
