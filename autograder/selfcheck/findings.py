@@ -17,6 +17,7 @@ import numpy as np
 from autograder.common.expectations import Mismatch
 from autograder.common.explain.editor import UNEDITED, Editor, OutOfSteps, Proposal
 from autograder.common.explain.functions import functions_of
+from autograder.common.explain.lines import line_findings
 from autograder.common.explain.patterns import (
     ENDLESS,
     Observation,
@@ -24,9 +25,10 @@ from autograder.common.explain.patterns import (
     own_line,
     pattern_findings,
 )
-from autograder.common.explain.search import CRASHED, Case, Search, Verdict
+from autograder.common.explain.search import Search
+from autograder.common.explain.trials import CRASHED, Case, Verdict
 from autograder.common.explain.values import distance, has_fraction, same
-from autograder.common.explain.wording import Found, edit_findings
+from autograder.common.explain.wording import Found
 from autograder.common.show import sketch
 
 from .folder import Folder
@@ -139,16 +141,6 @@ def _size(student: WatchedFunctions) -> int:
     return min(500 + 400 * calls_made(student), 30_000)
 
 
-def _lines(editor: Editor, search: Search) -> tuple[list[Found], bool]:
-    """The findings, and whether they account for every failure."""
-    if edits := search.edits(ONE_EDIT_BUDGET, TWO_EDITS_BUDGET):
-        return edit_findings(editor, edits, "this task's public checks pass"), True
-    if partial := search.partial_edit(ONE_EDIT_BUDGET):
-        effect = "more of the public checks pass; the rest need another change"
-        return edit_findings(editor, partial[:1], effect), False
-    return [], False
-
-
 class _Task:
     def __init__(
         self, name: str, checks: list[Check], names: Mapping[str, Any], folder: Folder
@@ -182,15 +174,19 @@ class _Task:
                 return []
             hints = self._known.get("mistakes", {}).get(self._name, {}).get(signature(errors), [])
             hints = [] if _could_be_chance(errors, len(hints)) else hints
+            if hints and not self._keeps_state(editor):
+                return [Found("mistake", hint) for hint in hints]
             observations = [
                 self._watched(editor, *run) for run in zip(self._checks, runs, strict=True)
             ]
             editor.stop_slow_steps(SLOW_STEP_SECONDS)
-            if hints and not self._keeps_state(editor):
-                return [Found("mistake", hint) for hint in hints]
             is_exact = any(has_fraction(e.actual) for e in errors if isinstance(e, Mismatch))
-            found, is_whole = _lines(
-                editor, Search(editor, self._cases(runs), _admitted(errors), is_exact)
+            found, is_whole = line_findings(
+                editor,
+                Search(editor, self._cases(runs), _admitted(errors), is_exact),
+                (ONE_EDIT_BUDGET, TWO_EDITS_BUDGET),
+                "this task's public checks pass",
+                lambda _: "more of the public checks pass",
             )
         more = [] if is_whole else pattern_findings(observations, self._outline, least=2)
         return joined(found, more)
@@ -203,7 +199,13 @@ class _Task:
 
     def _cases(self, runs: list[Run]) -> list[Case]:
         return [
-            Case(functools.partial(self._verdict, check), _size(student), error is not None, str(i))
+            Case(
+                functools.partial(self._verdict, check),
+                _size(student),
+                error is not None,
+                str(i),
+                error.expected if isinstance(error, Mismatch) else "",
+            )
             for i, (check, (error, student)) in enumerate(zip(self._checks, runs, strict=True))
         ]
 

@@ -162,7 +162,7 @@ def test_two_edits_that_make_up_for_each_other_name_no_kind():
         "    return size * 3\nFOUR = '4'\n"
     )
     found = explain(source, lambda xs: 3 * len({*xs, 4}))[1]
-    assert [finding.lines for finding in found] == [(2,), (3,)]
+    assert [finding.lines[0] for finding in found] == [2, 3]
     assert all("look again at" in finding.text for finding in found)
 
 

@@ -22,11 +22,11 @@ import numpy as np
 from .edits import LOOPS, NUMPY, Edit, Template, applied
 from .functions import Function, SourceOf, Surroundings, functions_of, unread_parameters
 from .proposals import edits_of
-from .statement_rules import FRESH
+from .statement_rules import FRESH, STEP
 from .watching import SEEN, Watcher
 
 UNEDITED = -1
-STEP = "_step_"
+NO_DECOY = -2
 MOST_EDITS = 3000
 QUOTED = 70
 WRITTEN = "a part of this line"
@@ -48,6 +48,10 @@ class Proposal(NamedTuple):
     first_number: int
     """The number under which the same edit was first proposed, on top of other edits or none."""
     is_repeated: bool = False
+    decoy: int = NO_DECOY
+    """The number of the edit's decoy. See Edit."""
+    rival_line: int = 0
+    """A line in which another edit does as well."""
 
 
 class Event(NamedTuple):
@@ -154,9 +158,10 @@ class Editor:
                     line,
                     first,
                     edit.is_repeated,
+                    number + 1 if edit.decoy else NO_DECOY,
                 )
             )
-            self._entries.append(_Entry(function, edit, after))
+            self._entries += [_Entry(function, e, after) for e in (edit, edit.decoy) if e]
         return proposals
 
     def branches_taken(self) -> list[tuple[str, int]]:

@@ -58,6 +58,8 @@ class Edit:
     """What replaces the node at each place: a node, a Template or a list of them."""
     is_repeated: bool = False
     """Whether it changes the like of that node in other places too."""
+    decoy: "Edit | None" = None
+    """The same edit with another new value. If that works too, this one's value is no answer."""
 
     def changes(self) -> Iterator[Change]:
         """Each is worked out on the tree as the one before it has left it."""
@@ -95,10 +97,13 @@ class Place:
                 yield place.node
             place = place.above
 
-    def edit(self, kind: str, rank: int, new: Any, *parts: Any, about: Any = None) -> Edit:
+    def edit(
+        self, kind: str, rank: int, new: Any, *parts: Any, about: Any = None, decoy: str = ""
+    ) -> Edit:
         """Text is a Template, in which _0 is this node and `parts` follow."""
         new = Template(new, self.node, *parts) if isinstance(new, str) else new
-        return Edit(kind, rank, about or self.node, [(self, new)])
+        other = self.edit(kind, rank, decoy, *parts) if decoy else None
+        return Edit(kind, rank, about or self.node, [(self, new)], decoy=other)
 
 
 def places_in(place: Place) -> Iterator[Place]:

@@ -16,8 +16,8 @@ COMPARISONS: dict[type, tuple[type, ...]] = {
     ast.GtE: (ast.Gt, ast.LtE, ast.Lt, ast.Eq),
     ast.Eq: (ast.NotEq, ast.GtE, ast.LtE),
     ast.NotEq: (ast.Eq, ast.Lt, ast.Gt),
-    ast.In: (ast.NotIn, ast.Eq),
-    ast.NotIn: (ast.In, ast.NotEq),
+    ast.In: (ast.NotIn,),
+    ast.NotIn: (ast.In,),
     ast.Is: (ast.Eq, ast.IsNot),
     ast.IsNot: (ast.NotEq, ast.Is),
 }
@@ -30,7 +30,7 @@ OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Pow: (ast.Mult,),
     ast.BitXor: (ast.Pow,),
     ast.BitAnd: (ast.BitOr,),
-    ast.BitOr: (ast.BitAnd,),
+    ast.BitOr: (ast.BitAnd, ast.Add),
     ast.MatMult: (ast.Mult,),
 }
 CONFUSED = [
@@ -108,7 +108,12 @@ def _binary(place: Place, _: Scene) -> Iterator[Edit]:
         yield place.edit("off-by-one", 1, left)
     else:
         yield place.edit("extra-part", 3, left, about=right)
-    yield place.edit("extra-part", 3, right, about=left)
+    if isinstance(node.op, ast.Pow):
+        yield place.edit("extra-step", 3, right)
+    else:
+        yield place.edit("extra-part", 3, right, about=left)
+    if isinstance(left, ast.Call) and len(left.args) == 1:
+        yield place.edit("brackets", 3, altered(left, args=[altered(node, left=left.args[0])]))
     if isinstance(left, ast.BinOp):
         inner = altered(node, left=left.right)
         yield place.edit("brackets", 2, altered(left, right=inner))
@@ -172,6 +177,12 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
         yield place.edit("order", 4, "reversed(_0)")
     if name == "zeros" and node.args:
         yield place.edit("start-value", 3, f"{NUMPY}.full(_1, -float('inf'))", node.args[0])
+    if name == "get" and len(node.args) == 2 and not isinstance(node.args[1], ast.Constant):
+        yield place.edit("default", 2, "_1(_2, 0)", callee, node.args[0])
+    if len(node.args) == 1 and isinstance(inner := node.args[0], ast.BinOp):
+        yield place.edit("brackets", 3, altered(inner, left=altered(node, args=[inner.left])))
+    if name == "append" and owner:
+        yield place.edit("wrong-end", 3, "_1.insert(0, _2)", owner, node.args)
     if name == "get" and len(node.args) == 1:
         yield place.edit("missing-key", 2, "_1(_2, 0)", callee, node.args[0])
     if "random" in ast.unparse(callee) or name == "default_rng":
@@ -261,7 +272,9 @@ def _slice(place: Place) -> Iterator[Edit]:
         yield place.edit("empty-slice", 2, "_1[len(_1) - _2 :]", owner, index.lower.operand)
     for bound in ("lower", "upper", "step"):
         if getattr(index, bound):
-            yield place.edit("slice", 3, altered(place.node, slice=altered(index, **{bound: None})))
+            kept = altered(index, **{bound: None})
+            kind = "slice" if bound == "step" else "cut"
+            yield place.edit(kind, 3, altered(place.node, slice=kept))
     for other in ("_1[1:]", "_1[:-1]"):
         yield place.edit("slice", 3, other, owner)
     if index.upper and not index.lower:

@@ -21,9 +21,12 @@ from .edits import (
     names_in,
     places_in,
 )
+from .functions import global_value
 from .value_rules import ARRAYS, INFINITIES, LISTS
 
 NUMBER_FORMAT = re.compile(r"(%|\{\w*:)\d*(?:\.\d+)?[efg]")
+TINY = 1e-5
+MUTABLE = {*LISTS, *ARRAYS, "dict", "set"}
 
 
 def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -40,6 +43,14 @@ def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
     # Of a value that is never None, the new test would only switch a branch off.
     if is_tested(place) and is_number and any(map(_may_be_none, scene.places)):
         yield place.edit("zero-is-false", 1, "_0 is not None")
+
+
+def _alternative(place: Place, scene: Scene) -> Iterator[Edit]:
+    """`value or default`, where the value may be 0."""
+    first, *others = place.node.values
+    is_choice = isinstance(place.node.op, ast.Or) and len(others) == 1 and not is_tested(place)
+    if is_choice and scene.sorts(first) & NUMBERS and isinstance(first, ast.Name):
+        yield place.edit("zero-is-false", 1, "_2 if _1 is None else _1", first, others[0])
 
 
 def _may_be_none(place: Place) -> bool:
@@ -63,8 +74,16 @@ def _tuple(place: Place, scene: Scene) -> Iterator[Edit]:
 
 
 def _comparison(place: Place, scene: Scene) -> Iterator[Edit]:
-    """A length that counts some padding, or leaves it out."""
+    [test, *_], [right, *_] = place.node.ops, place.node.comparators
     left = Place(place.node.left, "left", place)
+    if isinstance(test, (ast.In, ast.NotIn)) and scene.sorts(right) == {"str"}:
+        text = "_1 == _2" if isinstance(test, ast.In) else "_1 != _2"
+        yield place.edit("substring", 2, text, left.node, right)
+    bound = global_value(right, scene.names) if isinstance(right, ast.Name) else None
+    if isinstance(bound := getattr(right, "value", bound), float) and 0 < bound < TINY:
+        text = "_1 <= 0" if isinstance(test, (ast.Lt, ast.LtE)) else "_1 > 0"
+        yield place.edit("tolerance", 1, text, left.node)
+    # A length that counts some padding, or leaves it out.
     for name in scene.parameters if "int" in scene.sorts(left.node) else ():
         if "int" in scene.variables[name] and name not in names_in(place.node):
             for text in (f"_0 - {name} + 1", f"_0 + {name} - 1"):
@@ -82,6 +101,13 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     takes_many = name in ("update", "extend", "union") or getattr(node.func, "id", "") == "set"
     if takes_many and node.args and all(scene.sorts(arg) == {"str"} for arg in node.args):
         yield place.edit("letters", 1, "_1([_2])", node.func, node.args)
+    if name == "isclose" and len(node.args) == 2 and getattr(node.args[1], "value", 1) == 0:
+        yield place.edit("tolerance", 1, "_1 == 0", node.args[0])
+    if name == "fromkeys" and len(node.args) == 2 and scene.sorts(node.args[1]) & MUTABLE:
+        yield place.edit("same-value", 1, "{_k: _2 for _k in _1}", *node.args)
+    if name == "pop" and not node.args and "strings" in scene.sorts(owner):
+        for symbol in ("''", *scene.symbols):
+            yield place.edit("blind-cut", 1, f"_1[-1] == {symbol} and _0", owner)
     if name == "index" and len(node.args) == 1:
         yield from _position(place, owner)
     if getattr(node.func, "id", "") == "groupby" and len(node.args) == 1 and not node.keywords:
@@ -93,22 +119,21 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
 
 def _position(place: Place, owner: ast.expr) -> Iterator[Edit]:
     """`items.index(item)` in a loop over the items, where the loop's own position is meant."""
-    item, above = ast.unparse(place.node.args[0]), place.above
-    while above and not (
-        isinstance(above.node, ast.For) and ast.unparse(above.node.target) == item
-    ):
-        above = above.above
-    if above:
-        # The loop's items may be the end of a padded list.
-        source = Template("enumerate(_0, len(_1) - len(_0))", above.node.iter, owner)
-        target = ast.Tuple([ast.Name("_i", ast.Store()), above.node.target], ast.Store())
-        ast.fix_missing_locations(ast.copy_location(target, above.node.target))
-        swaps = [
-            (place, Template("_i")),
-            (Place(above.node.target, "target", above), target),
-            (Place(above.node.iter, "iter", above), source),
-        ]
-        yield Edit("first-of-many", 1, place.node, swaps)
+    item = ast.unparse(place.node.args[0])
+    around = place.enclosing(ast.For, ast.ListComp, ast.GeneratorExp, ast.DictComp)
+    loops = (loop for node in around for loop in getattr(node, "generators", [node]))
+    if loop := next((loop for loop in loops if ast.unparse(loop.target) == item), None):
+        above = Place(loop, "", None)
+        target = ast.Tuple([ast.Name("_i", ast.Store()), loop.target], ast.Store())
+        ast.fix_missing_locations(ast.copy_location(target, loop.target))
+        # The loop's items may be the start or the end of a padded list.
+        for source in ("enumerate(_0)", "enumerate(_0, len(_1) - len(_0))"):
+            swaps = [
+                (place, Template("_i")),
+                (Place(loop.target, "target", above), target),
+                (Place(loop.iter, "iter", above), Template(source, loop.iter, owner)),
+            ]
+            yield Edit("first-of-many", 1, place.node, swaps)
 
 
 def _binary(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -116,6 +141,10 @@ def _binary(place: Place, scene: Scene) -> Iterator[Edit]:
     left, right = scene.sorts(node.left), scene.sorts(node.right)
     if isinstance(node.op, ast.Add) and left == right == {"str"}:
         yield place.edit("glued", 2, "_1 + ' ' + _2", node.left, node.right)
+    if isinstance(node.op, ast.Mult) and left == {"str"} and isinstance(place.parent, ast.BinOp):
+        yield place.edit("repeated-text", 2, "(_1 + ' ') * _2", node.left, node.right)
+    if isinstance(node.op, ast.Add) and ast.unparse(node.left).endswith("[1:]"):
+        yield place.edit("grows-empty", 1, "(_1 + _2)[1:]", node.left.value, node.right)
     rows = node.left.elts if isinstance(node.left, ast.List) and "int" in right else []
     if any(scene.sorts(row) & {*LISTS, "dict", *ARRAYS} for row in rows):
         yield place.edit("same-row", 1, "[_r.copy() for _r in _0]")
@@ -152,10 +181,11 @@ def _set_comprehension(place: Place, _: Scene) -> Iterator[Edit]:
 
 def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
-    if ast.unparse(node.slice) in (":-1", "1:") and "strings" in scene.sorts(node.value):
+    cut = ast.unparse(node.slice)
+    if (cut == "1:" or cut.endswith(":-1")) and "strings" in scene.sorts(node.value):
+        whole = node.value if cut == "1:" else altered(node, slice=altered(node.slice, upper=None))
         for symbol in scene.symbols:
-            text = f"[_w for _w in _1 if _w != {symbol}]"
-            yield place.edit("blind-cut", 1, text, node.value)
+            yield place.edit("blind-cut", 1, f"[_w for _w in _1 if _w != {symbol}]", whole)
     if ast.unparse(node.slice) in ("0", "1", "-1") and "tuple" in scene.sorts(node.value):
         yield place.edit("index", 3, "_1[1:]", node.value)
 
@@ -185,12 +215,19 @@ def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
         for p in scene.places
     )
     sorts = scene.sorts(node.value)
+    if len(node.targets) > 1 and sorts & MUTABLE:
+        yield place.edit("same-value", 1, [altered(node, targets=[t]) for t in node.targets])
     if is_summed and "list" in sorts:
         yield value.edit("start-value", 2, "[0.0] * len(_0)")
     if is_summed and sorts & ARRAYS:
         yield value.edit("start-value", 2, f"{NUMPY}.zeros({NUMPY}.shape(_0))")
     if sorts in ({"iterator"}, {"other"}) and isinstance(node.value, (ast.Call, ast.GeneratorExp)):
         yield value.edit("used-up" if "iterator" in sorts else "type", 2, "list(_0)")
+
+
+def _extension(place: Place, scene: Scene) -> Iterator[Edit]:
+    if scene.sorts(place.node.value) == {"str"}:
+        yield Place(place.node.value, "value", place).edit("letters", 2, "[_0]")
 
 
 def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -206,14 +243,14 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
         for test in (test for test in ast.walk(node.test) if isinstance(test, ast.Compare)):
             sides = (test.left, test.comparators[0])
             for best, new in (sides, sides[::-1]):
-                name = getattr(best, "id", "")
+                name = getattr(getattr(best, "left", best), "id", "")
                 if name in scene.variables.keys() - stored - set(scene.parameters):
                     yield last.edit("never-updated", 1, f"_0\n{name} = _1", new, about=best)
 
 
 def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
     yield from _shadowing(place, scene)
-    yield from _first_round(place)
+    yield from _outer_rounds(place)
     yield from _running_total(place)
 
 
@@ -226,14 +263,17 @@ def _shadowing(place: Place, scene: Scene) -> Iterator[Edit]:
         yield Edit("shadowed", 1, uses[0].node, swaps)
 
 
-def _first_round(place: Place) -> Iterator[Edit]:
-    """A loop from 1 whose first item needs a part of the body."""
+def _outer_rounds(place: Place) -> Iterator[Edit]:
+    """A range without its first or its last item, which needs a part of the body."""
     node = place.node
-    if isinstance(node.target, ast.Name) and ast.unparse(node.iter).startswith("range(1, "):
-        for step in filter(_total_of, node.body):
-            for term, alone in _terms(step):
-                text = f"{node.target.id} = 0\n_1\n_0"
-                yield place.edit("first-round", 2, text, alone, about=term)
+    source, name = ast.unparse(node.iter), ast.unparse(node.target)
+    for step in filter(_total_of, node.body if source.startswith("range(") else ()):
+        for term, alone in _terms(step):
+            if source.startswith("range(1, "):
+                yield place.edit("first-round", 2, f"{name} = 0\n_1\n_0", alone, about=term)
+            if source.endswith(" - 1)"):
+                text = f"_0\n{name} = _2.stop\n_1"
+                yield place.edit("final-round", 2, text, alone, node.iter, about=term)
 
 
 def _terms(step: Any) -> Iterator[tuple[ast.expr, ast.stmt]]:
@@ -277,6 +317,8 @@ def _total_of(statement: ast.stmt) -> str:
 
 _RULES: dict[type, Callable[[Place, Scene], Iterator[Edit]]] = {
     ast.Compare: _comparison,
+    ast.BoolOp: _alternative,
+    ast.AugAssign: _extension,
     ast.Call: _call,
     ast.BinOp: _binary,
     ast.Subscript: _subscript,

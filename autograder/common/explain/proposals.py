@@ -66,5 +66,5 @@ def _likenesses(edit: Edit, node: Any) -> Iterator[str]:
     is_compound = isinstance(node, (ast.Subscript, ast.BinOp, ast.Call, ast.Tuple, ast.Compare))
     if is_compound and edit.rank <= 3 and len(edit.swaps) == 1:
         yield ast.unparse(node)
-        if isinstance(node, ast.Subscript) and edit.kind == "index":
+        if isinstance(node, ast.Subscript) and edit.kind in ("index", "slice", "cut"):
             yield f"[{ast.unparse(node.slice)}]"

@@ -1,83 +1,31 @@
 """Searches for one or two edits that make all of a task's cases pass.
 
-Most edits are tried on one small failing case only. The budget counts trials, steps and the size
-of inputs, never seconds, so the same code always gets the same answer.
+Most edits are tried on one small failing case only, the probe.
 """
 
 import contextlib
+import functools
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 from .editor import UNEDITED, WRITTEN, Proposal
+from .kinds import LUCKY, PATCHES, REMOVALS, STAND_INS, TELLING, UNSURE
+from .rivals import Works, vetted
+from .trials import CRASHED as CRASHED
+from .trials import MOST_STEPS as MOST_STEPS
+from .trials import SMALL as SMALL
+from .trials import Case as Case
+from .trials import Editing as Editing
+from .trials import Interrupted as Interrupted
+from .trials import Trials
+from .trials import Verdict as Verdict
 
-STEPS_PER_TRIAL = 250
-SIZE_PER_TRIAL = 2500
-PROPOSING = 15
-LEAST_STEPS = 3000
-MOST_STEPS = 5_000_000
-SMALL = 4000
-SAMPLE = 6
 FURTHER_PROBES = 2
 PARTIAL_LEADS = 6
 LEAST_MENDED = 3
-UNSURE = "unsure"
-"""The kind of an edit that works, but may not show what is wrong."""
-RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
-PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
-"""Kinds of edit that can put a wrong value right after the fact."""
-STAND_INS = {*PATCHES, "text", "variable", "constant"}
-LUCKY = {
-    *PATCHES,
-    *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
-    *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
-}
-"""Kinds that only stir a value, and so may tip a case."""
-TELLING = {
-    *("changed-argument", "shared", "shallow-copy", "kept-state", "empty-argument", "empty-case"),
-    *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
-    *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
-    *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round"),
-}
-"""Kinds that hardly mend a case unless the code has that fault."""
-CRASHED = 3.0
-"""The distance of a case that raised. That of a wrong value is at most 2."""
-
-
-class Verdict(NamedTuple):
-    passed: bool
-    distance: float = 0.0
-    """How far the result is from the right one."""
-    behaviour: str = ""
-    line: int = 0
-    """Where the code raised."""
-    out_of_steps: bool = False
-    work: float = 0.0
-    """What the case cost beyond its steps and its size, in trials."""
-
-
-@dataclass(eq=False)
-class Case:
-    run: Callable[[], Verdict]
-    size: int
-    failed: bool
-    """Whether the student's own code fails it."""
-    check: str = ""
-
-
-class Editing(Protocol):
-    """An Editor, in this process or in another."""
-
-    def use(self, number: int, limit: int) -> int: ...
-    def watch(self, number: int, limit: int) -> int: ...
-    def propose(self, after: int) -> list[Proposal]: ...
-    def tables(self) -> dict[str, bool]: ...
-    def describe(self, number: int) -> tuple[str, str]: ...
-
-
-class Interrupted(Exception):
-    """The budget is spent, or an edit has ended the process in which the code ran."""
+RIVALS_BUDGET = 400
 
 
 @dataclass
@@ -90,6 +38,7 @@ class _Lead:
     """The lowest is followed first."""
     mends_probe: bool = False
     seconds: list[Proposal] | None = None
+    tried: frozenset[Proposal] = frozenset()
 
     def order(self) -> tuple[float, ...]:
         """An edit of several places quotes the first, which may be a right one."""
@@ -106,20 +55,14 @@ class Search:
     ) -> None:
         """`is_exact` says that the results hold fractions, which luck would hardly get right."""
         self._is_exact = is_exact
-        self._editor = editor
-        self._cases = sorted(cases, key=lambda case: case.size)
-        self._admits = admits
-        failing = [case for case in self._cases if case.failed]
-        self._small = small = [case for case in failing if case.size < SMALL] or failing[:1]
+        self._trials = trials = Trials(editor, cases, admits)
         # The very smallest case is often so empty that any edit passes it.
-        self._probe = small[len(small) // 3]
-        self._sample = small[:: -max(1, len(small) // SAMPLE)]
-        self._limit = LEAST_STEPS + 20 * self._probe.size
-        self._budget = 0.0
+        self._probe = trials.small[len(trials.small) // 3]
+        trials.make_room_for(self._probe)
         self._leads: dict[Any, _Lead] = {}
         self._crashing: set[int] = set()
-        self._singles: dict[int, int] = {}
-        """From the first number of an edit to one under which it can be tried alone."""
+        self._singles: dict[int, Proposal] = {}
+        """From the first number of an edit to the edit as it can be tried alone."""
         self._menders: list[_Lead] = []
         self._probed: list[Case] = []
 
@@ -132,24 +75,27 @@ class Search:
         return found
 
     def one_edit(self, budget: int) -> list[Proposal]:
-        self._budget = budget
+        trials = self._trials
+        trials.budget = budget
         with contextlib.suppress(Interrupted):
-            before, proposals = self._propose(UNEDITED, self._probe)
-            self._singles |= {edit.first_number: edit.number for edit in proposals}
+            before, proposals = trials.propose(UNEDITED, self._probe)
+            self._singles |= {edit.first_number: edit for edit in proposals}
             # An edit of the line that raised is tried a rank earlier.
             for edit in sorted(proposals, key=lambda e: e.rank - 1.5 * (e.line == before.line)):
-                verdict = self._run(edit.number, self._probe)
+                verdict = trials.run(edit.number, self._probe)
                 if not verdict.passed:
                     self._note_failure(edit, before, verdict)
-                elif failed := self._first_failure(edit.number):
+                elif failed := trials.first_failure(edit.number):
                     self._note_progress(edit, failed)
-                elif not self._empties_a_table(edit):
-                    return [self._doubted(edit)]
+                elif not trials.empties_a_table(edit) and (
+                    sound := self._vetted(edit, proposals, self._probe)
+                ):
+                    return [self._doubted(sound)]
         return []
 
     def two_edits(self, budget: int) -> list[Proposal]:
         """Follows the leads that `one_edit` left: many with likely edits, then few with all."""
-        self._budget = budget
+        self._trials.budget = budget
         leads = sorted(self._leads.values(), key=_Lead.order)
         entangled: list[Proposal] = []
         with contextlib.suppress(Interrupted):
@@ -161,156 +107,148 @@ class Search:
                 (30, (1, 2)),
             ):
                 for lead in leads[:count]:
-                    while second := self._follow(lead, ranks):
-                        pair = [lead.edit, second]
-                        if self._are_independent(lead, second):
+                    for second in self._follow(lead, ranks):
+                        if not (pair := self._vetted_pair(lead, second)):
+                            continue
+                        if self._are_independent(lead, *pair):
                             return [self._doubted(*pair), self._doubted(*pair[::-1])]
-                        entangled = entangled or [edit._replace(kind=UNSURE) for edit in pair]
+                        entangled = entangled or _as_entangled(pair)
         return entangled
+
+    def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
+        """A likely edit that mends many cases and breaks none, and how many it mends."""
+        trials = self._trials
+        trials.budget = budget
+        # With failures left, nothing shows that such an edit is more than a way round the fault.
+        edits = [edit for edit in self._likely_menders() if edit.kind not in STAND_INS]
+        with contextlib.suppress(Interrupted):
+            for edit in edits[:PARTIAL_LEADS]:
+                if not trials.breaks_nothing(edit.number):
+                    continue
+                mended = trials.mended_by(edit.number)
+                if self._is_enough(edit, mended):
+                    works = functools.partial(self._mends_too, mended)
+                    with self._own_budget():
+                        sound = vetted(edit, list(self._singles.values()), works) or edit
+                    is_same = sound.number == edit.number
+                    return sound, len(mended if is_same else trials.mended_by(sound.number))
+        return None
+
+    def spoiler(self, budget: int) -> Proposal | None:
+        """The one piece of code without which all failing cases pass, though others then fail."""
+        trials = self._trials
+        trials.budget = budget
+        # Where the failing cases share their answer, leaving out the work may give just that.
+        if len({case.expected for case in trials.failing} - {""}) < LEAST_MENDED:
+            return None
+        with contextlib.suppress(Interrupted):
+            found = [
+                edit
+                for edit in self._likely_menders()
+                if edit.kind in REMOVALS and not edit.is_repeated
+                if all(trials.run(edit.number, c, MOST_STEPS).passed for c in trials.failing)
+            ]
+            return found[0] if len({edit.line for edit in found}) == 1 else None
+        return None
+
+    def _likely_menders(self) -> list[Proposal]:
+        leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
+        leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
+        return list({lead.edit.first_number: lead.edit for lead in leads}.values())
+
+    def _is_enough(self, edit: Proposal, mended: set[Case]) -> bool:
+        failing = self._trials.failing
+        left = [case for case in failing if case not in mended]
+        checks = {case.check for case in failing} - {case.check for case in left}
+        is_much = bool(checks) and len(mended) >= max(5, len(failing) / 3)
+        is_plain = edit.kind in TELLING and (bool(checks) or len(mended) >= LEAST_MENDED)
+        is_plain |= edit.rank == 1 and edit.kind not in LUCKY and len(mended) > LEAST_MENDED
+        return bool(left) and (is_much or is_plain)
+
+    def _mends_too(self, mended: set[Case], edit: Proposal) -> bool:
+        cases = (case for case in self._trials.failing if case in mended)
+        mends = all(self._trials.run(edit.number, case).passed for case in cases)
+        return mends and self._trials.breaks_nothing(edit.number)
 
     def _next_probe(self) -> bool:
         """Start again from a case of another kind, in which one of two faults may show alone."""
         self._menders += [lead for lead in self._leads.values() if lead.mends_probe]
         self._leads, self._crashing = {}, set()
         self._probed.append(self._probe)
-        left = [case for case in self._small if case not in self._probed]
+        left = [case for case in self._trials.small if case not in self._probed]
         checks = {case.check for case in self._probed}
         others = [case for case in left if case.check not in checks]
         if left:
             self._probe = others[0] if others else left[0 if len(self._probed) == 1 else -1]
-            self._limit = max(self._limit, LEAST_STEPS + 20 * self._probe.size)
+            self._trials.make_room_for(self._probe)
         return bool(left)
 
-    def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
-        """A likely edit that mends many cases and breaks none, and how many it mends."""
-        self._budget = budget
-        failing = [case for case in self._cases if case.failed]
-        leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
-        leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
-        # With failures left, nothing shows that such an edit is more than a way round the fault.
-        edits = {x.edit.first_number: x.edit for x in leads if x.edit.kind not in STAND_INS}
-        with contextlib.suppress(Interrupted):
-            for edit in list(edits.values())[:PARTIAL_LEADS]:
-                if not self._breaks_nothing(edit.number):
-                    continue
-                left = [c for c in failing if not self._run(edit.number, c, MOST_STEPS).passed]
-                mended = len(failing) - len(left)
-                checks = {case.check for case in failing} - {case.check for case in left}
-                is_much = checks and mended >= max(5, len(failing) / 3)
-                is_plain = edit.kind in TELLING and (bool(checks) or mended >= LEAST_MENDED)
-                is_plain |= edit.rank == 1 and edit.kind not in LUCKY and mended > LEAST_MENDED
-                if left and (is_much or is_plain):
-                    return edit, mended
-        return None
+    @contextlib.contextmanager
+    def _own_budget(self) -> Iterator[None]:
+        left, self._trials.budget = self._trials.budget, RIVALS_BUDGET
+        try:
+            yield
+        finally:
+            self._trials.budget = left - (RIVALS_BUDGET - self._trials.budget)
+
+    def _vetted(self, edit: Proposal, others: Sequence[Proposal], probe: Case) -> Proposal | None:
+        works: Works = functools.partial(self._trials.repairs, probe=probe)
+        with self._own_budget():
+            return vetted(edit, others, works)
+
+    def _vetted_pair(self, lead: _Lead, found: Proposal) -> tuple[Proposal, Proposal] | None:
+        """Each of the two meets its rivals while the other stays in place."""
+        first: Proposal | None = lead.edit
+        second = self._vetted(found, lead.seconds or [], lead.probe)
+        if second and (alone := self._singles.get(second.first_number)):
+            with self._own_budget():
+                others = self._trials.propose(alone.number, self._probe)[1]
+            for twin in others:
+                if twin.first_number == lead.edit.first_number:
+                    first = self._vetted(twin, others, self._probe)
+                    if first and first.number == twin.number:
+                        first = first._replace(number=lead.edit.number)
+        return (first, second) if first and second else None
 
     def _doubted(self, edit: Proposal, beside: Proposal | None = None) -> Proposal:
         """An edit that mends only a case or two may be at the right place by luck."""
-        failing = [case for case in self._cases if case.failed]
+        failing = self._trials.failing
         if beside and edit.kind in PATCHES and edit.rank > 3:
             return edit._replace(kind=UNSURE)
         # `min` for `max` makes a choice, even where a fraction comes of it.
         is_exact = self._is_exact and edit.kind != "function"
         if edit.kind not in LUCKY or edit.rank == 1 or (edit.rank == 2 and is_exact):
             return edit
-        if beside and beside.first_number in self._singles:
-            number = self._singles[beside.first_number]
-            left = (case for case in failing if not self._finish(number, case).passed)
+        if beside and (alone := self._singles.get(beside.first_number)):
+            left = (case for case in failing if not self._trials.finish(alone.number, case).passed)
             failing = list(itertools.islice(left, LEAST_MENDED))
         return edit if len(failing) >= LEAST_MENDED else edit._replace(kind=UNSURE)
 
-    def _are_independent(self, lead: _Lead, second: Proposal) -> bool:
+    def _are_independent(self, lead: _Lead, first: Proposal, second: Proposal) -> bool:
         """Otherwise one edit may only make up for the other, and neither shows a fault."""
-        first = lead.edit
         if second.first_number not in self._singles and self._overlap(first, second):
             is_one_fault = first.kind == second.kind
             return is_one_fault or all(e.rank <= 2 and e.kind not in LUCKY for e in (first, second))
         if second.kind in PATCHES and not lead.mends_probe and first.rank > 2:
             return False
         alone = (self._singles.get(edit.first_number) for edit in (first, second))
-        return all(self._breaks_nothing(number) for number in alone if number is not None)
+        return all(self._trials.breaks_nothing(edit.number) for edit in alone if edit)
 
     def _overlap(self, first: Proposal, second: Proposal) -> bool:
         if first.line != second.line:
             return False
-        one, other = (self._editor.describe(edit.number)[0] for edit in (first, second))
+        one, other = (self._trials.editor.describe(edit.number)[0] for edit in (first, second))
         is_inside = one.strip("`") in other or other.strip("`") in one
         return is_inside or other == WRITTEN
 
-    def _breaks_nothing(self, number: int) -> bool:
-        passing = (case for case in self._cases if not case.failed and case.size < SMALL)
-        return all(self._finish(number, case, MOST_STEPS).passed for case in passing)
-
-    def _follow(self, lead: _Lead, ranks: Sequence[int]) -> Proposal | None:
+    def _follow(self, lead: _Lead, ranks: Sequence[int]) -> Iterator[Proposal]:
         if lead.seconds is None:
-            lead.seconds = self._propose(lead.edit.number, lead.probe)[1]
-        for edit in [edit for edit in lead.seconds if edit.rank in ranks]:
-            lead.seconds.remove(edit)
-            if edit.first_number in self._crashing:
-                continue
-            passes = self._run(edit.number, lead.probe).passed
-            if passes and not self._first_failure(edit.number) and not self._empties_a_table(edit):
-                return edit
-        return None
-
-    def _propose(self, after: int, case: Case) -> tuple[Verdict, list[Proposal]]:
-        self._editor.watch(after, self._limit + 100 * LEAST_STEPS * (after == UNEDITED))
-        verdict = case.run()
-        steps = self._editor.use(after, 0)
-        if not verdict.out_of_steps:
-            self._limit = max(self._limit, 4 * steps)
-        self._spend(PROPOSING + steps / STEPS_PER_TRIAL * (after != UNEDITED))
-        proposals = self._editor.propose(after)
-        return verdict, list(filter(self._admits, proposals))
-
-    def _run(self, number: int, case: Case, limit: int = 0) -> Verdict:
-        self._spend(0)
-        return self._finish(number, case, limit)
-
-    def _finish(self, number: int, case: Case, limit: int = 0) -> Verdict:
-        """Like `_run`, but even if the budget is spent."""
-        steps = self._editor.use(number, limit or self._limit + 20 * min(case.size, SMALL))
-        verdict = case.run()
-        self._budget -= 1 + steps / STEPS_PER_TRIAL + verdict.work
-        self._budget -= min(case.size, 50 * SMALL) / SIZE_PER_TRIAL
-        return verdict
-
-    def _spend(self, trials: float) -> None:
-        self._budget -= trials
-        if self._budget < 0:
-            raise Interrupted
-
-    def _first_failure(self, number: int) -> Case | None:
-        """An edit that is winning is not cut short. Long cases get their steps last."""
-        long: list[Case] = []
-        for case in self._cases:
-            verdict = self._finish(number, case)
-            if verdict.out_of_steps and len(long) < len(self._cases) / 2:
-                long.append(case)
-            elif not verdict.passed:
-                if case.size < SMALL:  # it may refute the next edit too
-                    self._cases.remove(case)
-                    self._cases.insert(0, case)
-                return case
-        return next((c for c in long if not self._finish(number, c, MOST_STEPS).passed), None)
-
-    def _empties_a_table(self, edit: Proposal) -> bool:
-        """Such an edit hides a fault in the code that uses the table, and blames a right line."""
-        is_reset = edit.kind in RESETS
-        tables = {} if is_reset else self._tables(edit.number)
-        empty = [n for n, full in tables.items() if not (full or n.startswith(f"{edit.line}:"))]
-        return bool(empty) and any(map(self._tables(UNEDITED).get, empty))
-
-    def _tables(self, number: int) -> dict[str, bool]:
-        tables: dict[str, bool] = {}
-        # The failing cases alone may be those in which a table should stay empty.
-        passing = [case for case in self._cases if not case.failed and case.size < SMALL]
-        for case in [*self._sample, *passing[-SAMPLE:]]:
-            self._editor.watch(number, self._limit + 20 * min(case.size, SMALL))
-            case.run()
-            for name, is_filled in self._editor.tables().items():
-                tables[name] = tables.get(name, False) or is_filled
-        self._editor.use(number, 0)
-        return tables
+            lead.seconds = self._trials.propose(lead.edit.number, lead.probe)[1]
+        edits = [edit for edit in lead.seconds if edit.rank in ranks and edit not in lead.tried]
+        lead.tried = lead.tried.union(edits)
+        for edit in edits:
+            if edit.first_number not in self._crashing and self._trials.repairs(edit, lead.probe):
+                yield edit
 
     def _note_failure(self, edit: Proposal, before: Verdict, after: Verdict) -> None:
         if after.distance == CRASHED and before.distance < CRASHED:
@@ -328,8 +266,15 @@ class Search:
 
     def _note_progress(self, edit: Proposal, failed: Case) -> None:
         """The edit mends the probe, so the task may have a second fault that shows elsewhere."""
-        verdicts = [self._run(edit.number, case) for case in self._sample]
+        verdicts = [self._trials.run(edit.number, case) for case in self._trials.sample]
         share = sum(verdict.passed for verdict in verdicts) / len(verdicts)
         promise = (edit.rank / 2 - 1 - 3 * share + 3 * (not failed.failed), 0.0)
-        key = (failed.failed, *(verdict.behaviour for verdict in verdicts), edit.line)
+        behaviours = (verdict.behaviour for verdict in verdicts)
+        key = (failed.failed, *behaviours, edit.line, edit.kind in REMOVALS)
         self._leads.setdefault(key, _Lead(edit, failed, promise, True))
+
+
+def _as_entangled(pair: Sequence[Proposal]) -> list[Proposal]:
+    """Two real faults can hide each other too, but only kinds that luck hardly picks show it."""
+    is_sure = all(e.kind in TELLING or (e.kind in REMOVALS and e.rank <= 2) for e in pair)
+    return [e if is_sure or e.kind in TELLING else e._replace(kind=UNSURE) for e in pair]

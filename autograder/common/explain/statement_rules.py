@@ -4,12 +4,26 @@ import ast
 from collections.abc import Iterator
 from typing import Any
 
-from .edits import LOOPS, NUMBERS, NUMPY, Edit, Place, Scene, Template, altered, is_name, names_in
+from .edits import (
+    LOOPS,
+    NUMBERS,
+    NUMPY,
+    Edit,
+    Place,
+    Scene,
+    Template,
+    altered,
+    called_name,
+    is_name,
+    names_in,
+)
 from .expression_rules import OPERATORS
-from .value_rules import INFINITIES, SIZED
+from .value_rules import INFINITIES, LISTS, SIZED
 
 SIMPLE = (ast.Assign, ast.AugAssign, ast.Expr)
 EMPTY_RESULTS = ("[]", "0.0", "1.0", "{}", "[], 0.0")
+STEP = "_step_"
+"""The name of the function that counts a step, which a new loop must call."""
 FRESH = "_fresh_"
 """The name of the function that makes an empty value of the same type."""
 
@@ -65,6 +79,8 @@ def _changes(place: Place, name: str) -> bool:
         subject = node.targets[0]
     elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
         subject = node.value.func
+    elif isinstance(node, ast.Call) and called_name(node) in ("pop", "popitem"):
+        subject = node.func
     else:
         return False
     while isinstance(subject, (ast.Subscript, ast.Attribute)):
@@ -176,6 +192,11 @@ def _rewrites(place: Place, scene: Scene) -> Iterator[Edit]:
         yield place.edit("error-type", 3, "raise ValueError")
     if isinstance(node, ast.If) and node.orelse:
         yield place.edit("else", 3, [altered(node, orelse=[]), *node.orelse], about=node.orelse[0])
+    if isinstance(node, ast.If) and not node.orelse:
+        yield place.edit("once-only", 3, f"while _1 and {STEP}():\n _2", node.test, node.body)
+    if isinstance(node, ast.AugAssign) and scene.sorts(node.value) & {*LISTS, "tuple", "str"}:
+        text = f"{ast.unparse(node.target)} = _1 + {ast.unparse(node.target)}"
+        yield place.edit("wrong-end", 3, text, node.value)
     if isinstance(node, ast.AugAssign):
         for new in OPERATORS.get(type(node.op), ()):
             if isinstance(node.target, ast.Name) or new is not ast.Mult:

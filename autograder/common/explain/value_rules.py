@@ -10,6 +10,7 @@ ARRAYS = {"vector", "matrix"}
 LISTS = {"list", "strings"}
 SIZED = {*LISTS, "tuple", "dict", "set", "vector", "matrix"}
 INFINITIES = ("-float('inf')", "float('inf')")
+NO_WORD = "'~decoy~'"
 
 
 def value_edits(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -23,9 +24,13 @@ def value_edits(place: Place, scene: Scene) -> Iterator[Edit]:
     if place.field == "test" or place.field == "ifs":
         yield from _condition(place)
         return
+    if isinstance(node, ast.Compare) and isinstance(place.parent, (ast.Assign, ast.Return)):
+        yield from _condition(place)
     if isinstance(place.parent, ast.Return) and not _has_variable(node, scene):
         for value in ("0.0", "1.0", *INFINITIES, "None", "[]", "([], 0.0)"):
             yield place.edit("special-result", 2, value)
+        for name in scene.visible(place, SIZED) if sorts & NUMBERS else ():
+            yield place.edit("special-result", 3, f"1 / len({name})")
     elif sorts & NUMBERS and _is_branch(place):
         yield place.edit("special-result", 3, "0.0")
     if isinstance(node, ast.Constant):
@@ -76,7 +81,8 @@ def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
         others = [value + 1, value - 1] if value % 1 == 0 else []
         for other in dict.fromkeys([*others, 0, 1, 2]):
             if other != value:
-                yield place.edit("constant", 2 if other in others else 3, repr(other), about=around)
+                rank, decoy = 2 if other in others else 3, repr(2 * other - value)
+                yield place.edit("constant", rank, repr(other), about=around, decoy=decoy)
         if isinstance(place.parent, (ast.Assign, ast.Tuple, ast.IfExp, ast.List, ast.UnaryOp)):
             for infinity in INFINITIES:
                 yield place.edit("constant", 2, infinity, about=around)
@@ -98,10 +104,10 @@ def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("text", 2 if len(value) > 2 else 4, symbol)
         for text in [*dict.fromkeys(t for t in texts if isinstance(t, str) and len(t) < 20)][:8]:
             if text != value:
-                yield place.edit("text", 3, repr(text))
+                yield place.edit("text", 3, repr(text), decoy=NO_WORD)
         if not any(map(str.isalnum, value)):
             for text in (" ", "\t", "\n"):
-                yield place.edit("text", 3, repr(text))
+                yield place.edit("text", 3, repr(text), decoy=NO_WORD)
 
 
 def _variable(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -136,7 +142,7 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
         is_bound = getattr(getattr(place.parent, "func", None), "id", "") == "range"
         rank = 1 if is_bound else 3 if isinstance(place.parent, ast.Compare) else 2 if usual else 4
         for sign in "+-":
-            yield place.edit("off-by-one", rank, f"_0 {sign} 1")
+            yield place.edit("off-by-one", rank, f"_0 {sign} 1", decoy=f"_0 {sign} 2")
         for name in scene.visible(place, LISTS) if is_bound else ():
             yield place.edit("range", 3, f"_0 - len({name})")
         if isinstance(place.parent, ast.AugAssign):
@@ -149,15 +155,15 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
         kind = "divisor" if _is_divisor(place) else "quantity"
         for name in scene.visible(place, SIZED):
             yield place.edit(kind, 3, f"len({name})")
-            yield place.edit(kind, 4, f"_0 + len({name})")
+            yield place.edit(kind, 4, f"_0 + len({name})", decoy=f"_0 + 2 * len({name})")
             if "dict" in scene.variables[name]:
                 yield place.edit(kind, 3, f"sum({name}.values())")
             if "list" in scene.variables[name]:
                 yield place.edit(kind, 4, f"sum(map(len, {name}))")
         for name in scene.visible(place, NUMBERS):
-            yield place.edit(kind, 4, f"_0 + {name}")
+            yield place.edit(kind, 4, f"_0 + {name}", decoy=f"_0 + 2 * {name}")
             yield place.edit(kind, 4, f"_0 * {name}")
-        yield place.edit(kind, 4, "_0 + 2")
+        yield place.edit(kind, 4, "_0 + 2", decoy="_0 + 4")
     if sorts & ARRAYS or "float" in sorts:
         yield place.edit("logarithm", 3 if is_term else 4, f"{NUMPY}.log2(_0)")
     if isinstance(place.parent, ast.BinOp) and isinstance(place.parent.op, ast.Pow):
@@ -180,8 +186,8 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
     if "int" not in sorts:
         yield place.edit("sign", 2, "-_0")
         yield place.edit("missing-step", 4, "2.0 ** _0")
-        yield place.edit("base", 4, f"_0 / {NUMPY}.log(2)")
-        yield place.edit("base", 4, f"_0 * {NUMPY}.log(2)")
+        yield place.edit("missing-factor", 4, f"_0 / {NUMPY}.log(2)")
+        yield place.edit("missing-factor", 4, f"_0 * {NUMPY}.log(2)")
         yield place.edit("missing-factor", 4, "_0 / 2")
         yield place.edit("missing-factor", 4, "_0 * 2")
     for name in scene.visible(place, NUMBERS | (ARRAYS if sorts & ARRAYS else set())):
@@ -230,11 +236,11 @@ def _collection(place: Place, scene: Scene) -> Iterator[Edit]:
     if "strings" in sorts and _is_whole(place):
         for symbol in scene.symbols:
             rank = 2 if isinstance(place.parent, (ast.Assign, ast.For)) else 3
-            yield place.edit("missing-item", rank, f"_0 + [{symbol}]")
-            yield place.edit("missing-item", 4, f"[{symbol}] + _0")
+            yield place.edit("missing-item", rank, f"_0 + [{symbol}]", decoy=f"_0 + [{NO_WORD}]")
+            yield place.edit("missing-item", 4, f"[{symbol}] + _0", decoy=f"[{NO_WORD}] + _0")
     if "set" in sorts and _is_whole(place):
         for symbols in [*scene.symbols, ", ".join(scene.symbols[-2:])]:
-            yield place.edit("missing-item", 3, f"_0 | {{{symbols}}}")
+            yield place.edit("missing-item", 3, f"_0 | {{{symbols}}}", decoy=f"_0 | {{{NO_WORD}}}")
     if is_result and sorts & LISTS:
         yield place.edit("has-repeats", 3, "list(dict.fromkeys(_0))")
         yield place.edit("type", 4, "set(_0)")

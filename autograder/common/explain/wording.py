@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from ..show import printable
 from .editor import WRITTEN, Proposal
-from .search import UNSURE, Editing
+from .kinds import UNSURE
+from .trials import Editing
 
 # {} is the student's own code.
 KINDS = {
@@ -22,6 +23,8 @@ KINDS = {
     "comparison": "{} is not the right comparison",
     "condition": "{} is not the right condition",
     "constant": "a constant is wrong in {}",
+    "cut": "{} cuts off a part that is needed",
+    "default": "{} has the wrong default for a missing key",
     "dict-part": "{} uses the wrong part of a dict: its keys, its values or both",
     "digits": "{} writes too few digits",
     "divisor": "{} is not the right thing to divide by",
@@ -37,11 +40,13 @@ KINDS = {
     "extra-part": "{} does not belong in this expression",
     "extra-statement": "{} does something that the task does not ask for",
     "extra-step": "{} does something to the value that the task does not ask for",
+    "final-round": "{} is done for every item but the last, which needs it too",
     "first-of-many": "{} gives the first position of an item, also where it occurs again",
     "first-round": "{} is done for every item but the first, which needs it too",
     "fixed-value": "the fixed number {} stands where a value should depend on the arguments",
     "function": "{} calls the wrong function",
     "glued": "{} runs two texts together, with nothing between them",
+    "grows-empty": "{} keeps the length of any sequence but an empty one, which it makes longer",
     "has-repeats": "{} holds the same item more than once",
     "in-place": "{} changes its object and gives None, and that None is used",
     "indentation": "{} is in the wrong block; check its indentation",
@@ -68,6 +73,7 @@ KINDS = {
     "never-updated": "{} is never updated in this loop",
     "normalise": "the values of {} do not sum to what they should",
     "off-by-one": "{} is off by one",
+    "once-only": "{} is done once, where it is needed for as long as its condition holds",
     "one-item": "{} holds just one item, where a longer input needs more",
     "operator": "{} has the wrong operator",
     "order": "{} is in the wrong order",
@@ -81,6 +87,7 @@ KINDS = {
     "repeated-text": "{} repeats the text inside one item, and not the item",
     "repeats": "repeated items of {} are counted more than once",
     "same-row": "{} repeats one row, so a change to any row shows in all",
+    "same-value": "{} gives one object to several names or keys, so a change to one shows in all",
     "shadowed": "the loop variable {} overwrites the argument of the same name",
     "shallow-copy": "{} copies only the outer level, so the inner ones are still shared",
     "shared": "{} is not copied, so changing the new name changes the original",
@@ -90,8 +97,10 @@ KINDS = {
     "special-result": "{} is the wrong outcome for this special case",
     "start-value": "{} starts from the wrong value",
     "statement-order": "{} runs too early, before a statement that should come first",
+    "substring": "{} also matches a part of a text",
     "swapped": "two parts of {} are the wrong way round",
     "text": "{} is not the right text or symbol",
+    "tolerance": "{} takes a tiny number for 0",
     "type": "{} has the wrong type",
     "unfinished": "{} is used before this loop has finished adding to it",
     "unsorted": "{} groups only the equal items that stand next to each other",
@@ -101,7 +110,8 @@ KINDS = {
     "variable": "{} is the wrong variable here",
     "white-space": "{} does not treat white space as the task asks",
     "whole-pair": "{} is a whole pair or list, where only one of its items is needed",
-    "zero-case": "a zero is not handled at {}",
+    "wrong-end": "{} adds at the wrong end",
+    "zero-case": "{} meets a zero, and fails or goes wrong there",
     "zero-entries": "{} has entries with the value 0",
     "zero-is-false": "{} is tested for truth, so 0 or an empty value counts as if there were none",
 }
@@ -151,10 +161,20 @@ def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> li
             f"{edit.file[:100]}, line {edit.line}: {KINDS[edit.kind].format(about[:120])}. "
             f"With {change}, {effect}."
         )
-        found.append(
-            Found("line", printable(text), (edit.line,), edit.file, printable(diff[:1000]))
-        )
+        if edit.rival_line:
+            text += f" A change in line {edit.rival_line} would do as well: the fault may be there."
+        lines = tuple(filter(None, (edit.line, edit.rival_line)))
+        found.append(Found("line", printable(text), lines, edit.file, printable(diff[:1000])))
     return found
+
+
+def spoiler_finding(editor: Editing, edit: Proposal) -> Found:
+    about, diff = editor.describe(edit.number)
+    text = (
+        f"{edit.file[:100]}, line {edit.line}: {about[:120]} spoils some inputs. Without it every "
+        "failing case passes, though others then fail. Check for which inputs it is right."
+    )
+    return Found("line", printable(text), (edit.line,), edit.file, printable(diff[:1000]))
 
 
 def mistake_finding(hint: str, written_for: str, task: str) -> Found:

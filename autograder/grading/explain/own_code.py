@@ -4,6 +4,7 @@ import contextlib
 import functools
 
 from autograder.common.explain.editor import UNEDITED
+from autograder.common.explain.lines import line_findings
 from autograder.common.explain.patterns import (
     ENDLESS,
     FAILS_ONLY,
@@ -12,15 +13,8 @@ from autograder.common.explain.patterns import (
     own_line,
     pattern_findings,
 )
-from autograder.common.explain.search import (
-    CRASHED,
-    MOST_STEPS,
-    SMALL,
-    Case,
-    Interrupted,
-    Search,
-    Verdict,
-)
+from autograder.common.explain.search import Search
+from autograder.common.explain.trials import CRASHED, MOST_STEPS, SMALL, Case, Interrupted, Verdict
 from autograder.common.explain.values import distance, has_fraction, same
 from autograder.common.explain.wording import Found, edit_findings
 from autograder.grading.attempt import Attempt
@@ -42,6 +36,7 @@ TWO_EDITS_BUDGET = 2700
 BYTES_PER_TRIAL = 800
 MOST_VARIED = 5 * SMALL
 CORPUS_SIZE = 1_000_000
+ALL_PASS = "all of this task's cases pass"
 ONLY_SLOW = (
     "Your code is right on every case that it finishes, and too slow only on large input. Look "
     "for work inside a loop that grows with the input, such as copying, counting or searching."
@@ -100,24 +95,23 @@ class _OwnCode:
                 self._size(key),
                 key in self._wrongs,
                 key[0].name,
+                self._wrongs[key].expected if key in self._wrongs else "",
             )
             for key in self._keys
         ]
         is_exact = any(has_fraction(wrong.actual) for wrong in self._wrongs.values())
         search = Search(self._editor, cases, is_exact=is_exact)
         with contextlib.suppress(Interrupted):
-            if (
-                edits := search.one_edit(BRIEF_BUDGET)
-                if is_brief
-                else search.edits(ONE_EDIT_BUDGET, TWO_EDITS_BUDGET)
-            ):
-                return edit_findings(self._editor, edits, "all of this task's cases pass"), True
-            if partial := search.partial_edit(0 if is_brief else ONE_EDIT_BUDGET):
-                effect = (
-                    f"{partial[1]} of the {len(self._wrongs)} failing cases pass and no other "
-                    "breaks; the rest need another change"
-                )
-                return edit_findings(self._editor, partial[:1], effect), False
+            if is_brief:
+                edits = search.one_edit(BRIEF_BUDGET)
+                return edit_findings(self._editor, edits, ALL_PASS), bool(edits)
+            return line_findings(
+                self._editor,
+                search,
+                (ONE_EDIT_BUDGET, TWO_EDITS_BUDGET),
+                ALL_PASS,
+                lambda n: f"{n} of the {len(self._wrongs)} failing cases pass and no other breaks",
+            )
         return [], False
 
     def patterns(self, is_brief: bool, has_cause: bool) -> list[Found]:

@@ -15,7 +15,7 @@ import msgspec
 
 from autograder.common.explain.editor import Event, Proposal
 from autograder.common.explain.patterns import Outline
-from autograder.common.explain.search import Interrupted
+from autograder.common.explain.trials import Interrupted
 from autograder.common.program import Cell
 from autograder.sandbox.meter import Stopped
 from autograder.sandbox.peer import RemoteError

@@ -34,6 +34,7 @@ class Variation(NamedTuple):
     keeps_answer: bool = False
     """The right answer must stay the same, apart from the words that `renaming` replaces."""
     renaming: Callable[[Query], Change] | None = None
+    fixes_a_value: bool = False
 
 
 def simplifications(query: Query) -> Iterator[Variation]:
@@ -55,7 +56,7 @@ def simplifications(query: Query) -> Iterator[Variation]:
             yield Variation(f"each item of `{name}` is passed in alone", _one_by_one(name))
     for name, value in query.arguments.items():
         for plain in _plain_values(value):
-            yield Variation(f"`{name}` is {plain}", _at(name, _always(plain)))
+            yield Variation(f"`{name}` is {plain}", _at(name, _always(plain)), fixes_a_value=True)
 
 
 def misreadings(query: Query) -> Iterator[Variation]:
@@ -118,7 +119,7 @@ def _lengths(value: Any) -> Any:
 def _only_known(name: str, other: str) -> Callable[[Query], list[Query]]:
     def keep(query: Query) -> list[Query]:
         known = _words(query.arguments[other])
-        if not known:
+        if not known & _words(query.arguments[name]):
             raise TypeError
         return _at(name, _in_each_sentence(lambda words: [w for w in words if w in known]))(query)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from autograder.common.explain.search import Interrupted
+from autograder.common.explain.trials import Interrupted
 from autograder.common.explain.values import same
 from autograder.common.explain.wording import Found
 from autograder.common.show import show
@@ -20,10 +20,11 @@ from autograder.sandbox.session import DEFAULT_SECONDS, RemoteFunction, Session
 from .variations import Query, Variation, misreadings, simplifications
 
 MOST_CALLS = 1500
-MOST_PARTS = 6
 LEAST_ANSWERS = 3
 """So many different right answers make a variation more than a trivial input."""
 NO_ANSWER = "<no answer>"
+# Corpora and other long inputs are not varied.
+MENDED = "Your code is right on each failing input that was tried ({} of them) once {}."
 
 
 class Sample(NamedTuple):
@@ -48,7 +49,7 @@ class WhatIf:
                 return []
             is_whole = len(wrong) == len(failing)
             text = self._misreading(wrong, passing) if is_whole else ""
-            text = text or self._simplification(wrong, len(failing))
+            text = text or self._simplification(wrong, len(failing), passing)
             return [Found("pattern", text)] if text else []
         return []
 
@@ -71,19 +72,23 @@ class WhatIf:
         answer = self._misread(variation, query)
         return answer is NO_ANSWER or same(answer, self._ours(query))
 
-    def _simplification(self, wrong: list[Sample], failures: int) -> str:
+    def _simplification(self, wrong: list[Sample], failures: int, passing: Sequence[Query]) -> str:
         most, best = 1, ""
         # The largest input shows best what its arguments hold.
         for variation in simplifications(max((sample.query for sample in wrong), key=_length)):
             if variation.keeps_answer:
                 mended = sum(self._is_mended_alike(variation, sample) for sample in wrong)
                 if mended == failures:
-                    return f"Your code is right on every failing input once {variation.said}."
+                    return MENDED.format(failures, variation.said)
                 if mended > most:
                     most, best = mended, variation.said
-            elif len(wrong) == failures and self._mends_all(variation, wrong):
-                return f"Your code is right on every failing input once {variation.said}."
-        said = f"Your code is right on {most} of the {failures} failing inputs once {best}."
+            elif (
+                len(wrong) == failures
+                and _is_met_only_in(variation, passing, wrong)
+                and self._mends_all(variation, wrong)
+            ):
+                return MENDED.format(failures, variation.said)
+        said = f"Your code is right on {most} of {failures} failing inputs once {best}."
         return f"{said} That should make no difference." if best else ""
 
     def _is_mended_alike(self, variation: Variation, sample: Sample) -> bool:
@@ -98,7 +103,7 @@ class WhatIf:
     def _mends_all(self, variation: Variation, wrong: list[Sample]) -> bool:
         answers = set()
         for sample in wrong:
-            queries = _varied(variation, sample.query)[:MOST_PARTS]
+            queries = _varied(variation, sample.query)
             pairs = [(q, a) for q in queries if (a := self._ours(q)) is not NO_ANSWER]
             if not pairs or not all(same(self._theirs(query), answer) for query, answer in pairs):
                 return False
@@ -127,6 +132,15 @@ class WhatIf:
             raise Interrupted from None
         except Exception:
             return NO_ANSWER
+
+
+def _is_met_only_in(variation: Variation, passing: Sequence[Query], wrong: list[Sample]) -> bool:
+    """A fixed value, such as a weight of 0, may only make the task trivial. So passing cases must
+    have it, and most cases without it must fail."""
+    if not variation.fixes_a_value:
+        return True
+    unchanged = sum(repr(_varied(variation, query)) == repr([query]) for query in passing)
+    return unchanged > 0 and len(wrong) >= len(passing) - unchanged
 
 
 def _length(query: Query) -> int:

@@ -1,0 +1,28 @@
+"""How far each kind of edit, once it works, shows what is wrong. wording.KINDS has their words."""
+
+UNSURE = "unsure"
+"""The kind of an edit that works, but may not show what is wrong."""
+RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
+REMOVALS = {
+    *("needless-case", "needless-condition", "extra-part", "extra-step", "extra-statement", "cut"),
+}
+"""Kinds that only take code away, and so add nothing that could make up for a fault."""
+PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
+"""Kinds that can put a wrong value right after the fact."""
+STAND_INS = {*PATCHES, "text", "variable", "constant"}
+LUCKY = {
+    *PATCHES,
+    *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
+    *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
+}
+"""Kinds that only stir a value, and so may tip a case."""
+MOVABLE = {*LUCKY, "sign", "comparison", "logarithm", "lower-bound", "index", "slice", "range"}
+"""Kinds that can often undo a fault that lies in another line."""
+TELLING = {
+    *("changed-argument", "shared", "shallow-copy", "kept-state", "empty-argument", "empty-case"),
+    *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
+    *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
+    *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round", "final-round"),
+    *("substring", "tolerance", "letters", "same-row", "same-value", "grows-empty"),
+}
+"""Kinds that hardly mend a case unless the code has that fault."""

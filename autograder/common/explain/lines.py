@@ -1,0 +1,31 @@
+"""Turns the search for edits into findings, for the grader and for the student's check."""
+
+from collections.abc import Callable
+
+from .kinds import UNSURE
+from .search import Search
+from .trials import Editing
+from .wording import Found, edit_findings, spoiler_finding
+
+
+def line_findings(
+    editor: Editing,
+    search: Search,
+    budgets: tuple[int, int],
+    when_whole: str,
+    when_partial: Callable[[int], str],
+) -> tuple[list[Found], bool]:
+    """The findings, and whether they account for every failure.
+
+    `when_partial` says what an edit does that mends so many cases.
+    """
+    edits = search.edits(*budgets)
+    if all(edit.kind == UNSURE for edit in edits) and (spoiler := search.spoiler(budgets[0])):
+        return [spoiler_finding(editor, spoiler)], False
+    if edits:
+        is_sure = any(edit.kind != UNSURE for edit in edits)
+        return edit_findings(editor, edits, when_whole), is_sure
+    if partial := search.partial_edit(budgets[0]):
+        effect = f"{when_partial(partial[1])}; the rest need another change"
+        return edit_findings(editor, partial[:1], effect), False
+    return [], False
