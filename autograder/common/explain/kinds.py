@@ -16,13 +16,17 @@ LUCKY = {
     *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
 }
 """Kinds that only stir a value, and so may tip a case."""
-MOVABLE = {*LUCKY, "sign", "comparison", "logarithm", "lower-bound", "index", "slice", "range"}
+MOVABLE = {
+    *LUCKY,
+    *("sign", "comparison", "logarithm", "lower-bound", "index", "slice", "range"),
+    *("indentation", "placement", "statement-order", "wrong-end", "once-only"),
+}
 """Kinds that can often undo a fault that lies in another line."""
 TELLING = {
     *("changed-argument", "shared", "shallow-copy", "kept-state", "empty-argument", "empty-case"),
     *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
     *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
     *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round", "final-round"),
-    *("substring", "tolerance", "letters", "same-row", "same-value", "grows-empty"),
+    *("tolerance", "letters", "same-row", "same-value", "grows-empty"),
 }
 """Kinds that hardly mend a case unless the code has that fault."""

@@ -31,8 +31,10 @@ def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal
                 return None
             edit = edit._replace(kind=UNSURE)
         if edit.kind in MOVABLE and (rival := _elsewhere(edit, others, works)):
-            is_surer = rival.kind in TELLING and rival.rank <= LIKELY_RANK
-            return rival if is_surer else edit._replace(rival_line=rival.line)
+            # Undoing a step in one line is a worse account than that step in another.
+            if rival.kind == "extra-step":
+                edit, rival = rival, edit
+            return edit._replace(rival_line=rival.line)
     return edit
 
 

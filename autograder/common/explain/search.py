@@ -219,6 +219,8 @@ class Search:
         is_exact = self._is_exact and edit.kind != "function"
         if edit.kind not in LUCKY or edit.rank == 1 or (edit.rank == 2 and is_exact):
             return edit
+        if edit.kind in REMOVALS and is_exact:
+            return edit
         if beside and (alone := self._singles.get(beside.first_number)):
             left = (case for case in failing if not self._trials.finish(alone.number, case).passed)
             failing = list(itertools.islice(left, LEAST_MENDED))
@@ -276,5 +278,6 @@ class Search:
 
 def _as_entangled(pair: Sequence[Proposal]) -> list[Proposal]:
     """Two real faults can hide each other too, but only kinds that luck hardly picks show it."""
-    is_sure = all(e.kind in TELLING or (e.kind in REMOVALS and e.rank <= 2) for e in pair)
-    return [e if is_sure or e.kind in TELLING else e._replace(kind=UNSURE) for e in pair]
+    telling = [edit for edit in pair if edit.kind in TELLING and edit.rank <= 3]
+    is_sure = all(e in telling or (e.kind in REMOVALS and e.rank <= 2) for e in pair)
+    return [e if is_sure or e in telling else e._replace(kind=UNSURE) for e in pair]

@@ -264,6 +264,7 @@ def _guards(place: Place, scene: Scene) -> Iterator[Edit]:
             for leave in exits:
                 yield place.edit("zero-case", 3, f"if _1 == 0: {leave}\n_0", risky, about=risky)
         is_look_up = isinstance(inner, ast.Subscript) and "dict" in scene.sorts(inner.value)
+        is_look_up &= inner not in getattr(node, "targets", ())
         if isinstance(inner, ast.Subscript) and is_look_up and inner not in scene.seen:
             for leave in exits:
                 text = f"if _1 not in _2: {leave}\n_0"

@@ -75,6 +75,7 @@ def test_columns(student, corpus, n):
 @given(corpus=awkward_texts, n=orders, zeros=st.booleans())
 @example(corpus=ONE, n=2, zeros=False)
 @example(corpus=[["ngram", "\\", "#"]], n=2, zeros=True)
+@example(corpus=[["n-grams:"]], n=1, zeros=False)
 @example(corpus=BOOK, n=10, zeros=False)
 @settings(max_examples=15)
 def test_reads_tabs(student, corpus, n, zeros):

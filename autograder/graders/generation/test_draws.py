@@ -121,11 +121,16 @@ def test_walks(student, chain, length, times):
 
 
 @pytest.mark.task("walk_chain", points=0.25)
-@pytest.mark.parametrize("length", [0, 1, 2, 5, 150])
-def test_walk_length(student, length):
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        *((CYCLE, (["a", "B", "."] * 50)[:n]) for n in (0, 1, 2, 5, 150)),
+        ({"a": {"a": 1.0}}, ["a"] * 3),
+    ],
+)
+def test_walk_length(student, rows, expected):
     """A walk has exactly the length asked for, and each word follows from the one before."""
-    walk = student.walk_chain({".": 0.0, "a": 1.0}, CYCLE, length, default_rng(5))
-    expect(walk, (["a", "B", "."] * 50)[:length])
+    expect(student.walk_chain({".": 0.0, "a": 1.0}, rows, len(expected), default_rng(5)), expected)
 
 
 @pytest.mark.task("walk_chain", points=0.25)

@@ -49,7 +49,7 @@ def test_chain_product(student, reference, words):
 
 @pytest.mark.task("chain_probability", points=0.25)
 @pytest.mark.parametrize(
-    "text", ["", "a A a end", "end", "z", "a a", "a z", "z a", "A end", "a end a", "A A"]
+    "text", ["", "a A a end", "end", "z", "a a", "a z", "z a", "A end", "a end a", "A A", "a a A"]
 )
 def test_chain_rejects(student, reference, text):
     """A step that the chain lacks gives 0, and no words give 1."""

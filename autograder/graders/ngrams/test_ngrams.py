@@ -100,6 +100,7 @@ def test_counts_any_order(student, reference, text, n):
 @example(text=NESTED_TEXT, n=2)
 @example(text=NESTED_TEXT, n=1)
 @example(text=ODD_TEXT, n=2)
+@example(text=[], n=1)
 @example(text=[], n=2)
 @example(text=[["a"], []], n=2)
 @example(text=[*LONG_TEXT, LONG_SENTENCE], n=2)
@@ -156,7 +157,7 @@ def test_replaces_unknown(student, reference, text, known):
 @example(text=NESTED_TEXT, known={"the", "hen", EOS, UNK})
 @example(text=ODD_TEXT, known={"s", "5%", "c", EOS, UNK})
 @example(text=[], known={EOS, UNK})
-@example(text=[[], ["a"]], known={EOS, UNK})
+@example(text=[[], ["a"], ["a"]], known={EOS, UNK})
 @example(text=[*LONG_TEXT, LONG_SENTENCE], known={EOS, UNK, *LONG_SENTENCE[:30]})
 @few
 def test_replaces_unknown_in_any_text(student, reference, text, known):

@@ -43,6 +43,8 @@ CERTAIN_AMONG_OTHERS = (
     },
     ["x", "x"],
 )
+# No label covers three of these words.
+PAIRS_ONLY = ({"S": 1.0}, {("S", "P", "P"): 0.5, ("P", "A", "A"): 0.25, ("A", "x"): 1.0}, ["x"] * 4)
 # The two roots' trees lie further apart than a float reaches.
 FAR_APART = (
     {"A": 0.5, "B": 0.5},
@@ -152,6 +154,7 @@ def test_worked_trees(student, data, sentence):
 @example(problem=ALL_TIED)
 @example(problem=CERTAIN)
 @example(problem=CERTAIN_AMONG_OTHERS)
+@example(problem=PAIRS_ONLY)
 @settings(max_examples=25)
 def test_best_of_all_trees(student, problem):
     """It returns a best one of all trees, with that tree's log2 probability."""
@@ -188,6 +191,7 @@ def test_worked_sums(student, data, sentence):
 @example(problem=make_problem(5, seed=8, labels="SA"))
 @example(problem=ALL_TIED)
 @example(problem=CERTAIN)
+@example(problem=PAIRS_ONLY)
 @settings(max_examples=15)
 def test_sum_of_all_trees(student, problem):
     """It returns the log2 of the sum over all trees."""

@@ -180,6 +180,8 @@ PLAIN = (0.1, {})
         ({"de": (0.1, {"a": 0.2}), "es": (0.1, {(BOS, BOS, "y"): 0.9})}, "ya", 3),
         ({"de": (0.1, {"a": 0.9, "b": 0.001}), "en": PLAIN}, "ab", 1),
         ({"de": (0.05, {}), "en": PLAIN, "fr": PLAIN}, "a", 2),
+        ({"de": (0.05, {}), "en": PLAIN, "fr": (0.02, {}), "nl": (0.2, {})}, "a", 1),
+        ({"de": (0.2, {}), "en": (0.05, {}), "fr": PLAIN}, "a", 1),
     ],
 )
 def test_likeliest_language(student, reference, languages, text, n):

@@ -18,7 +18,7 @@ TWO_LINES_MODEL = {"a": 0.25, "b": 0.25, "c": 0.125, "d": 0.125, EOS: 0.25}
 # Sizes at which a limit or a cut-off in the student's code would show.
 LONG_TEXT = [" ".join(f"w{i * j % 401}" for j in range(i % 17 + 1)) for i in range(300)]
 LONG_LINE = " ".join(["a", "x"] * 600)
-AWKWARD_LINES = [" The  the\t.", "é : 1.5 ", " ".join(ODD_WORDS)]
+AWKWARD_LINES = ["s  The  the\t.", " é : 1.5 ", " ".join(ODD_WORDS)]
 ODD_MODEL = dict.fromkeys([*ODD_WORDS, "antidisestablishmentarianism" * 2, EOS], 1 / 13)
 # One word reads as the number before it.
 EXTREME_MODEL = {"x": 0.5, "0.5": 0.25, "rare": 2.5e-10, "seldom": 1e-07, "never": 0.0, EOS: 0.25}
@@ -278,7 +278,9 @@ def test_best_weight(student, held_out, best):
 @given(train=plain_text, held_out=plain_text, candidates=st.lists(lambdas, min_size=1, unique=True))
 @example(train=["a"], held_out=["x y z w v u t s r q p o"], candidates=[0.0, 0.95])
 @example(train=["a"], held_out=["x y z w v u t s r q p o"], candidates=[0.999, 0.99])
-@settings(max_examples=28)
+@example(train=TWO_LINES, held_out=["a b c", "x"], candidates=[0.82, 0.83])
+@example(train=TWO_LINES, held_out=["a b c", "x"], candidates=[0.9999, 0.5])
+@settings(max_examples=25)
 def test_best_on_small_text(student, reference, train, held_out, candidates):
     """It returns the candidate with the lowest held-out entropy, and that entropy."""
     expect_best(student, reference, train, held_out, candidates)

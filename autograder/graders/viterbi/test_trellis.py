@@ -103,7 +103,8 @@ def test_worked_trellises(student, reference, data, name):
 @example(problem=make_problem(2, 1, seed=7))
 @example(problem=with_rare_words(make_problem(2, 2, seed=8)))
 @example(problem=(np.array([1.0, 0.0]), np.eye(2), np.eye(2), [0, 1, 1]))
-@settings(max_examples=10)
+@example(problem=(np.array([1.0, 1e-30]), np.eye(2), np.full((2, 1), 0.5), [0, 0]))
+@settings(max_examples=9)
 def test_scores(student, reference, problem):
     """Each cell holds the score of the best path into it, or -inf if there is none."""
     expect_cells(student, reference, problem)

@@ -34,7 +34,8 @@ class Variation(NamedTuple):
     keeps_answer: bool = False
     """The right answer must stay the same, apart from the words that `renaming` replaces."""
     renaming: Callable[[Query], Change] | None = None
-    fixes_a_value: bool = False
+    may_be_trivial: bool = False
+    """It may leave so little to do that most wrong code gets it right."""
 
 
 def simplifications(query: Query) -> Iterator[Variation]:
@@ -48,7 +49,9 @@ def simplifications(query: Query) -> Iterator[Variation]:
             yield Variation(said.format(name), _at(name, change))
     for name, other in itertools.permutations(query.arguments, 2):
         yield Variation(
-            f"`{name}` has no word that does not occur in `{other}`", _only_known(name, other)
+            f"`{name}` has no word that does not occur in `{other}`",
+            _only_known(name, other),
+            may_be_trivial=True,
         )
     for name, value in query.arguments.items():
         # One word alone is so easy an input that most wrong code gets it right.
@@ -56,7 +59,7 @@ def simplifications(query: Query) -> Iterator[Variation]:
             yield Variation(f"each item of `{name}` is passed in alone", _one_by_one(name))
     for name, value in query.arguments.items():
         for plain in _plain_values(value):
-            yield Variation(f"`{name}` is {plain}", _at(name, _always(plain)), fixes_a_value=True)
+            yield Variation(f"`{name}` is {plain}", _at(name, _always(plain)), may_be_trivial=True)
 
 
 def misreadings(query: Query) -> Iterator[Variation]:

@@ -135,9 +135,8 @@ class WhatIf:
 
 
 def _is_met_only_in(variation: Variation, passing: Sequence[Query], wrong: list[Sample]) -> bool:
-    """A fixed value, such as a weight of 0, may only make the task trivial. So passing cases must
-    have it, and most cases without it must fail."""
-    if not variation.fixes_a_value:
+    """Whether passing cases are already like the variation, and most of the other cases fail."""
+    if not variation.may_be_trivial:
         return True
     unchanged = sum(repr(_varied(variation, query)) == repr([query]) for query in passing)
     return unchanged > 0 and len(wrong) >= len(passing) - unchanged
