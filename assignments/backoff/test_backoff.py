@@ -127,6 +127,15 @@ def test_no_singletons(student):
     expect(student.katz_discounts(with_counts(2, 2, 2, 3), 2), {1: 0.5, 2: 0.75})
 
 
+@pytest.mark.task("katz_discounts")
+def test_formula_after_a_half(student):
+    """A higher r takes the formula although a lower one could not."""
+    expect(
+        student.katz_discounts(with_counts(*[1] * 4, *[2] * 3, 3), 3),
+        {1: 0.5, 2: 0.5, 3: 0.83333333},
+    )
+
+
 @pytest.mark.task("katz")
 def test_katz(student):
     """The handout's example comes out right, in a seen and an unseen context."""
@@ -173,6 +182,13 @@ def test_special_bigram_contexts(student):
     expect_probability(model, "A", ("a",), 0.9)
     expect_probability(model, "A", ("<s>",), 6 / 7)
     expect_probability(model, "a", ("<s>",), 2 / 21)
+
+
+@pytest.mark.task("katz")
+def test_discounts_of_each_order(student):
+    """Each order has its own discounts."""
+    counts = {(v, w): 1 for v in "abc" for w in "defg"} | {("a", "a"): 2, ("b", "b"): 2}
+    expect_probability(student.katz(counts, {*"abcdefg", "</s>"}, 2), "a", ("d",), 0.09375)
 
 
 @pytest.mark.task("absolute_discounting")
@@ -312,6 +328,18 @@ def test_missing_marks(student, data):
     expect_raises(ValueError, student.read_arpa, text.replace("a b\n", "a b\n-0.9\tb a\n"))
 
 
+@pytest.mark.task("read_arpa")
+def test_words_like_the_format(student):
+    """A last word may look like a weight or a heading, and a line may mix tabs and spaces."""
+    text = "See \\data\\ below.\n\\data\\\nngram 1=1\nngram 2=1\n\n\\1-grams:\n-1 n-grams:\n"
+    text += "\\2-grams:\n-2\ta 1.5\n\\end\\\n"
+    expect(student.read_arpa(text), {("n-grams:",): (-1.0, 0.0), ("a", "1.5"): (-2.0, 0.0)})
+    expect(
+        student.read_arpa("\\data\\\nngram 1=1\n\\1-grams:\n-1 a\t-2\n\\end\\"),
+        {("a",): (-1.0, -2.0)},
+    )
+
+
 @pytest.mark.task("score_arpa")
 def test_scoring(student):
     """Listed, unlisted and unknown words are scored."""
@@ -344,6 +372,13 @@ def test_scoring_edges(student):
     expect(student.score_arpa(TABLE, [[]]), [-1.0])
     expect(student.score_arpa(TABLE, []), [])
     expect(student.score_arpa(TABLE, [["b"] * 1200]), [-840.9])
+
+
+@pytest.mark.task("score_arpa")
+def test_scoring_any_table(student):
+    """A listed n-gram counts even if its score is 0, or its shorter end is not listed."""
+    expect(student.score_arpa(TABLE | {("a", "b"): (0.0, 0.0)}, [["a", "b"]]), [-0.5])
+    expect(student.score_arpa(TABLE | {("<s>", "a", "a"): (-0.05, 0.0)}, [["a", "a"]]), [-0.95])
 
 
 @pytest.mark.task("write_arpa")
@@ -379,3 +414,11 @@ def test_digits_of_large_numbers(student):
     table = {("a",): (-12.3456749, -1.2345649), ("a", "a"): (-2.7182818, 0.0)}
     written = written_numbers(student, table)
     expect(written.get("a"), [-12.3456749, -1.2345649], "the numbers of `a`", rel=0, abs=1e-6)
+
+
+@pytest.mark.task("write_arpa")
+def test_weights_by_order(student):
+    """Unigrams have no weight if they are the highest order, and else keep theirs."""
+    expect(written_numbers(student, {("a",): (-10.0, 0.0)}), {"a": [-10.0]}, "the numbers")
+    written = written_numbers(student, {("a",): (-1.0, -0.5), ("b", "b"): (0.0, 0.0)})
+    expect(written, {"a": [-1.0, -0.5], "b b": [0.0]}, "the numbers")

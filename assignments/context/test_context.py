@@ -71,6 +71,14 @@ def test_long_and_unseen_histories(student):
     expect_p(model, "b", "<s> a b <unk>", 0.4)
 
 
+@pytest.mark.task("skip_model")
+def test_similar_contexts(student):
+    """Contexts with the same words or letters differ, and a question changes no count."""
+    model = student.skip_model(ngrams({"a bc x": 1, "ab c y": 2, "bc a y": 4}), (2, 1), flat)
+    expect_p(model, "y", "a bc", 0.1)
+    expect_p(model, "x", "a bc", 0.6)
+
+
 @pytest.mark.task("class_bigram")
 def test_class_bigram(student):
     """The handout's example comes out right, also at the end of a longer history."""
@@ -94,6 +102,14 @@ def test_unseen_word_and_class(student):
     model = student.class_bigram(BIGRAMS, classes_of("<s>", "a b", "c", "</s>", "<unk>"))
     expect_p(model, "<unk>", "a", 0.0)
     expect_p(model, "a", "<unk>", 2 / 6)
+
+
+@pytest.mark.task("class_bigram")
+def test_unseen_in_a_seen_class(student):
+    """After a seen class an unseen pair gets 0, and an unseen word has its class's row."""
+    model = student.class_bigram(BIGRAMS, classes_of("<s>", "a b <unk>", "c", "</s>"))
+    expect_p(model, "c", "<s>", 0.0)
+    expect_p(model, "c", "<unk>", 0.33333333)
 
 
 def expect_pass(student, counts, before, words, after):
@@ -153,6 +169,12 @@ def test_short_cache(student):
     expect_p(model, "a", "<s> <s>", 0.2)
 
 
+@pytest.mark.task("cache_model")
+def test_nearly_full_cache(student):
+    """A nearly full cache holds every token but `<s>`."""
+    expect_p(student.cache_model(flat, 5, 0.5), "a", "<s> a s b", 0.26666667)
+
+
 TOPICS = [unigram({"a": 0.6, "b": 0.2, "</s>": 0.2}), unigram({"a": 0.2, "b": 0.6, "</s>": 0.2})]
 
 
@@ -194,6 +216,14 @@ def test_unlikely_sentence(student):
     expect_p(student.topic_mixture(topics, [0.5, 0.5]), "b", "<s> a a a a", 1 / 17)
 
 
+@pytest.mark.task("topic_mixture")
+def test_same_sentence_later(student):
+    """The same sentence after other text gets beliefs of its own."""
+    model = student.topic_mixture([by_length, flat], [0.5, 0.5])
+    expect_p(model, "a", "<s> a", 0.2)
+    expect_p(model, "a", "<s> b </s> <s> a", 0.4)
+
+
 def expect_kept(student, counts, threshold, *contexts):
     _, kept = student.pruned_model(counts, VOCABULARY, threshold)
     expected = {tuple(context.split()) for context in contexts}
@@ -233,6 +263,12 @@ def test_pruned_model(student):
     expect_p(model, "b", "<s> a", (1 + 2 * 0.34) / 4)
 
 
+@pytest.mark.task("pruned_model")
+def test_negative_terms(student):
+    """A word that is less likely than after the suffix lowers the gain."""
+    expect_kept(student, ngrams({"a a": 3, "a b": 1, "b a": 1, "b b": 3}), 1.0, "")
+
+
 @pytest.mark.task("candidates")
 def test_four_edits(student):
     """Insertions, deletions, replacements and swaps count, at either end too."""
@@ -245,6 +281,12 @@ def test_exactly_one_edit(student):
     """Any character can be edited. The word is no candidate, nor is one two edits away."""
     vocabulary = {"its", "it's", "Its", "sti", "ITS", "tsi"}
     expect(set(student.candidates("its", vocabulary)), {"it's", "Its"})
+
+
+@pytest.mark.task("candidates")
+def test_repeated_character(student):
+    """Each occurrence of a character can be deleted."""
+    expect(set(student.candidates("test", {"tes", "est", "es"})), {"est", "tes"})
 
 
 CATS = {"cat": 1 / 2, "cot": 1 / 64, "</s>": 1 / 4, "<unk>": 1 / 128}
@@ -290,3 +332,16 @@ def test_context(student):
 def test_unlikely_typed_sentence(student):
     """The score is right for a sentence whose probability is too small for a float."""
     expect(corrected(student, "z z", {"z": 2**-600, "</s>": 1.0}, 0.5), (["z", "z"], -1202.0))
+
+
+@pytest.mark.task("correct")
+def test_later_occurrence(student):
+    """A word's second occurrence can be the one to mend, and a context has `<unk>` too."""
+
+    def model(word, history):
+        return 1 / 2 if (history[-1], word) == ("<unk>", "cat") else 1 / 16
+
+    expect(
+        student.correct(["cot", "dog", "cot"], model, 2, set(CATS), 0.5),
+        (["cot", "dog", "cat"], -16.0),
+    )

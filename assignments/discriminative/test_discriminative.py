@@ -145,6 +145,14 @@ def test_whole_window(student):
     )
 
 
+@pytest.mark.task("window_features")
+def test_other_characters(student):
+    """Different marks are no run, and a letter without case is kept."""
+    expect(
+        named(student.window_features(["?!", "東京"], 0), "shape"), ["shape[0]=?!", "shape[1]=東京"]
+    )
+
+
 @pytest.mark.task("log_softmax")
 def test_softmax(student):
     """Each row is normalised by itself."""
@@ -203,6 +211,15 @@ def test_memm_one_word(student):
     expect(student.memm_loss(*one_word_problem()), ONE_WORD_RESULT, abs=1e-9)
 
 
+@pytest.mark.task("memm_loss")
+def test_memm_steep_scores(student):
+    """A feature's values may cancel, and a gold tag may be far behind."""
+    weights, features = np.array([[40.0, -40]]), np.array([[1.0], [-1]])
+    expect(
+        student.memm_loss(weights, np.zeros((3, 2)), features, [1, 0])[:2], (160.0, [[2.0, -2.0]])
+    )
+
+
 @pytest.mark.task("greedy_decode")
 def test_greedy(student):
     """Each choice depends on the one before."""
@@ -226,6 +243,12 @@ def test_greedy_edges(student):
     expect(student.greedy_decode(emission - 20, transition), [0, 2, 1, 0])
     expect(student.greedy_decode(emission[:0], transition), [])
     require_integers(student.greedy_decode(emission, transition))
+
+
+@pytest.mark.task("greedy_decode")
+def test_greedy_without_emissions(student):
+    """Where all emissions are 0, the transitions decide."""
+    expect(student.greedy_decode(np.zeros((2, 3)), uneven_scores()[1]), [0, 2])
 
 
 @pytest.mark.task("viterbi_decode")
@@ -274,6 +297,13 @@ def test_decoding_edges(student):
     expect(student.viterbi_decode(emission[:0], transition, True), ([], 0.0))
     require_integers(student.viterbi_decode(emission, transition)[0])
     expect(student.viterbi_decode(np.ones((1100, 1)), np.zeros((2, 1))), ([0] * 1100, 1100.0))
+
+
+@pytest.mark.task("viterbi_decode")
+def test_very_low_path(student):
+    """The search is exact however low the scores are."""
+    emission, transition = uneven_scores()
+    expect(student.viterbi_decode(emission - 6000, transition), ([0, 2, 1, 0], -23992.6))
 
 
 @pytest.mark.task("crf_forward")
@@ -343,6 +373,12 @@ def test_crf_large_scores(student):
     expect(result, (4.0, [[-1.0, 1.0]], [[-1.25, -0.25], [0.75, 0.75], [-0.5, 0.5]]))
 
 
+@pytest.mark.task("crf_loss")
+def test_crf_penalty_of_one_word(student):
+    """A sentence of one word has the penalty too."""
+    expect(student.crf_loss(*one_word_problem(), 0.3)[0], 13.170476, "the loss")
+
+
 @pytest.mark.task("tag_entities")
 def test_entities(student):
     """A word that wants I-LOC pulls B-LOC in front of it."""
@@ -387,6 +423,13 @@ def test_not_a_memm(student):
     """The path is the CRF's best, which is neither the greedy one nor the MEMM's."""
     weights, transition, _, _ = example_problem()
     model = ({"word=a": 0}, weights, transition, ["O", "B-LOC"])
+    expect(student.tag_entities(["a", "b"], *model), ["B-LOC", "B-LOC"])
+
+
+@pytest.mark.task("tag_entities")
+def test_type_without_a_beginning(student):
+    """An I-X never comes if there is no B-X, and a type may hold hyphens."""
+    model = ({"bias": 0}, np.array([[0.0, 1, 9]]), np.zeros((4, 3)), ["O", "B-LOC", "I-GEO-LOC"])
     expect(student.tag_entities(["a", "b"], *model), ["B-LOC", "B-LOC"])
 
 

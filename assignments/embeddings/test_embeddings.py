@@ -37,6 +37,15 @@ def test_short_sentences(student):
     expect(student.context_pairs([], 2), [])
 
 
+@pytest.mark.task("context_pairs")
+def test_word_twice_in_a_window(student):
+    """Each place has its own contexts, also where words repeat."""
+    expect(
+        in_order(student.context_pairs([5, 6, 5, 7], 1)),
+        [(5, 6), (5, 6), (5, 7), (6, 5), (6, 5), (7, 5)],
+    )
+
+
 @pytest.mark.task("cooccurrence")
 def test_counts(student):
     """The handout's example comes out right, and a narrower window counts fewer pairs."""
@@ -56,6 +65,12 @@ def test_unused_words(student):
 def test_large_counts(student):
     """The counts of 150 sentences add up."""
     expect(student.cooccurrence([[0, 0]] * 150, 1, 1), [[300]])
+
+
+@pytest.mark.task("cooccurrence")
+def test_short_sentence_first(student):
+    """A short sentence does not narrow the window of the next."""
+    expect(student.cooccurrence([[0, 1], [0, 1, 2]], 3, 2), [[0, 2, 1], [2, 0, 1], [1, 1, 0]])
 
 
 @pytest.mark.task("ppmi")
@@ -78,6 +93,12 @@ def test_ppmi_exponent(student):
     expect(found, [[0.4150375, 0], [0.1255309, 0]], **DIGITS)
 
 
+@pytest.mark.task("ppmi")
+def test_small_counts(student):
+    """A row's counts may sum to less than 1."""
+    expect(student.ppmi(floats([0.25, 0], [0.25, 1.5])), [[2.0, 0.0], [0.0, 0.19264508]], **DIGITS)
+
+
 def first_row_positive(vectors):
     """Either sign of a column is right, so this picks one."""
     vectors = np.asarray(vectors)
@@ -97,6 +118,16 @@ def test_powers(student):
     matrix = floats([0, 3.2, 15], [0, -2.4, 20])
     for power, vectors in (0.5, [[3, 1.6], [4, -1.2]]), (0.0, [[0.6, 0.8], [0.8, -0.6]]):
         expect(first_row_positive(student.svd_vectors(matrix, 2, power)), vectors, **DIGITS)
+
+
+@pytest.mark.task("svd_vectors")
+def test_symmetric_matrix(student):
+    """A symmetric matrix's strongest dimension may have a negative eigenvalue."""
+    expect(
+        first_row_positive(student.svd_vectors(floats([-3, 1], [1, 1]), 1)),
+        [[3.1494999], [-0.74349607]],
+        **DIGITS,
+    )
 
 
 @pytest.mark.task("nearest_words")
@@ -130,6 +161,16 @@ def test_tied_neighbours(student):
     expect(in_order(found), [(0, 1.0), (2, 1.0)], **DIGITS)
 
 
+@pytest.mark.task("nearest_words")
+def test_near_minus_word(student):
+    """There are k answers, however near the words of `minus` are."""
+    expect(
+        student.nearest_words(floats([1, 0], [4, 1], [3, 4], [-1, 0], [5, 1]), [0, 1], [4], 1),
+        [(2, 0.63682704)],
+        **DIGITS,
+    )
+
+
 @pytest.mark.task("spearman")
 def test_ranks(student):
     """The ranks (3, 1, 4, 2) and (2, 3, 4, 1) have the correlation 0.4."""
@@ -157,6 +198,12 @@ def test_larger_ties(student):
     """Three or four equal values share the mean of all their ranks."""
     xs, ys = [5.0, 1.0, 5.0, 9.0, 5.0, 2.0, 5.0], [3.0, 3.0, 4.0, 6.0, 3.0, 1.0, 7.0]
     expect(student.spearman(xs, ys), 0.6542887, **DIGITS)
+
+
+@pytest.mark.task("spearman")
+def test_ties_at_the_top(student):
+    """The largest values may tie, and tiny values that differ do not."""
+    expect(student.spearman([1.0, 5.0, 5.0], [1e-12, 3e-12, 2e-12]), 0.8660254, **DIGITS)
 
 
 @pytest.mark.task("sampling_probabilities")

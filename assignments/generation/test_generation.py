@@ -90,6 +90,14 @@ def test_rare_words(student):
     expect_shares(kinds, {"the": 0.8, "a rare word": 0.2})
 
 
+@pytest.mark.task("sample")
+def test_equal_probabilities(student):
+    """Equally likely words all come, and each call has its own probabilities."""
+    rng = default_rng(15)
+    expect_shares([student.sample(COIN, rng) for _ in range(100)], COIN)
+    expect({student.sample({"heads": 0.0, "tails": 1.0}, rng) for _ in range(20)}, {"tails"})
+
+
 @pytest.mark.task("chain_probability")
 def test_chain_probability(student):
     """The chain accepts "we have won" and rejects "we lost"."""
@@ -159,6 +167,16 @@ def test_seeded_sentences(student):
     expect_seeded(lambda rng: student.generate({(): COIN}, 1, rng, 3))
 
 
+@pytest.mark.task("generate")
+def test_only_the_table_decides(student):
+    """No word but `</s>` ends a sentence, at any order and with any limit."""
+    words = ["s", ".", "<", "?", "a"]
+    padded = ["<s>"] * 3 + words + ["</s>"]
+    table = {tuple(padded[i : i + 3]): {padded[i + 3]: 1.0} for i in range(len(words) + 1)}
+    expect(student.generate(table, 4, default_rng(5)), words)
+    expect(student.generate(ENDLESS, 2, default_rng(5), 60), ["a", "B"] * 30)
+
+
 @pytest.mark.task("complete_greedily")
 def test_greedy(student):
     """The likeliest word is added until </s>, the limit or an unknown context."""
@@ -192,6 +210,12 @@ def test_greedy_tie(student):
     """On a tie one word is taken, and a context may be missing later on."""
     words = student.complete_greedily({("<s>",): {"c": 0.2, "a": 0.4, "b": 0.4}}, 2, [])
     require(list(words) in (["a"], ["b"]), "['a'] or ['b']", words)
+
+
+@pytest.mark.task("complete_greedily")
+def test_greedy_end(student):
+    """`</s>` ends the sentence if it is the likeliest, also without a majority."""
+    expect(student.complete_greedily({("<s>",): {"a": 0.35, "</s>": 0.4, "b": 0.25}}, 2, []), [])
 
 
 @pytest.mark.task("reshape")
@@ -249,6 +273,16 @@ def test_tie_for_last_place(student):
     expect(sorted(p for p in result.values() if p), [0.25, 0.75], "the probabilities above 0")
 
 
+@pytest.mark.task("reshape")
+def test_both_knobs(student):
+    """The temperature works where k cuts nothing, and kept words may tie."""
+    expect(student.reshape({"a": 0.25, "b": 0.75}, 0.5, 2), {"b": 0.9, "a": 0.1})
+    expect(
+        {"c": 0.0, **student.reshape({"a": 0.4, "c": 0.2, "b": 0.4}, 1.0, 2)},
+        {"c": 0.0, "a": 0.5, "b": 0.5},
+    )
+
+
 @pytest.mark.task("guess_ranks")
 def test_ranks(student):
     """Each token gets its rank, or None if the model never guesses it."""
@@ -276,6 +310,14 @@ def test_ranks_of_nothing(student):
     expect(student.guess_ranks({("<s>",): {"a": 0.6, "</s>": 0.4}}, 2, []), [2])
 
 
+@pytest.mark.task("guess_ranks")
+def test_rank_in_each_context(student):
+    """A word is ranked anew in each context, and a tiny lead is a lead."""
+    expect(student.guess_ranks(TABLE, 2, ["we", "won", "you", "won"]), [1, 1, None, 2, 1])
+    expect(student.guess_ranks(TABLE, 2, ["they", "we"]), [None, None, 2])
+    expect(student.guess_ranks({(): {"a": 1e-12, "b": 2e-12, "</s>": 1 - 3e-12}}, 1, ["a"]), [3, 1])
+
+
 @pytest.mark.task("walk_chain")
 def test_walk_length(student):
     """A walk has exactly `length` words, each from its predecessor's row."""
@@ -298,6 +340,16 @@ def test_walk(student):
 def test_seeded_walks(student):
     """The generator alone decides the walk."""
     expect_seeded(lambda rng: student.walk_chain(COIN, dict.fromkeys(COIN, COIN), 3, rng))
+
+
+@pytest.mark.task("walk_chain")
+def test_each_step_is_drawn(student):
+    """Each step is drawn anew from its row, which may be in any order or lead only to itself."""
+    rng, rows = default_rng(16), dict.fromkeys(COIN, COIN)
+    walks = {as_text(student.walk_chain(COIN, rows, 3, rng)) for _ in range(200)}
+    expect(len(walks), 8, "the number of different walks of three coins")
+    rows = {"a": {"b": 1.0, "a": 0.0}, "b": {"b": 1.0}}
+    expect(student.walk_chain({"a": 1.0, "b": 0.0}, rows, 4, rng), ["a", "b", "b", "b"])
 
 
 @pytest.mark.task("imitate")
@@ -333,3 +385,12 @@ def test_imitation_sizes(student):
 def test_seeded_imitations(student):
     """The generator alone decides the text."""
     expect_seeded(lambda rng: student.imitate([["heads"], ["tails"]], 2, 3, rng))
+
+
+@pytest.mark.task("imitate")
+def test_imitate_uneven_counts(student):
+    """Rare words keep their exact share, and the order may exceed the sentences' length."""
+    texts = student.imitate([["a"]] * 9 + [["b"]], 2, 2500, default_rng(17))
+    expect_shares([as_text(text) for text in texts], {"a": 0.9, "b": 0.1})
+    texts = student.imitate([["a", "b"], ["b", "a"]], 3, 50, default_rng(18))
+    expect_shares([as_text(text) for text in texts], {"a b": 0.5, "b a": 0.5})

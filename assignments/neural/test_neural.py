@@ -77,6 +77,14 @@ def test_integer_windows(student):
     require(kind.kind in "iu", "integers", f"{kind.name} numbers")
 
 
+@pytest.mark.task("make_windows")
+def test_repeated_offset(student):
+    """An offset may be listed twice, or reach just past the sentence."""
+    expect(
+        student.make_windows([5, 6, 7], [1, 1, 4, -5]), [[6, 6, 0, 0], [7, 7, 0, 0], [0, 0, 0, 0]]
+    )
+
+
 @pytest.mark.task("cross_entropy")
 def test_cross_entropy(student):
     """Two even guesses between two outputs cost 1 bit each."""
@@ -215,6 +223,14 @@ def test_long_memory(student):
     expect(gradients["E"], [[-28.132553], [-1.442695]], "the gradient of E")
 
 
+@pytest.mark.task("elman_loss")
+def test_steep_and_deep_gradients(student):
+    """A large gradient is not clipped, and a sentence may have over a thousand words."""
+    params = arrays(E=[[0]], W=[[1]], R=[[1]], b=[0], U=[[50, -50]], c=[0, 0])
+    expect(student.elman_loss(params, [0, 0], [0, 0])[1]["b"], [-108.20213], "the gradient of b")
+    expect(student.elman_loss(elman_network(), [1] * 1100, [0] * 1100)[0], 0.7517263, "loss")
+
+
 @pytest.mark.task("elman_probabilities")
 def test_probabilities(student):
     """A sentence of two words has three probabilities."""
@@ -249,6 +265,17 @@ def test_extreme_probabilities(student):
     )
 
 
+@pytest.mark.task("elman_probabilities")
+def test_tiny_probabilities(student):
+    """A tiny probability keeps its digits."""
+    params = wider_elman_network()
+    expect(
+        student.elman_probabilities({**params, "c": np.array([60.0, 0, 0])}, [1]),
+        [7.7944853e-27, 1.0],
+        abs=0,
+    )
+
+
 @pytest.mark.task("best_mixture")
 def test_mixture(student):
     """Two models that err in different places are best mixed."""
@@ -270,3 +297,12 @@ def test_unlikely_tokens(student):
     """A tiny probability is not 0, and a thousand tokens do not underflow."""
     expect(student.best_mixture(np.array([1e-30]), np.array([1e-32]), [0.2, 1.0]), (1.0, 1e30))
     expect(student.best_mixture(np.full(1000, 0.1), np.full(1000, 0.3), [0.5]), (0.5, 5.0))
+
+
+@pytest.mark.task("best_mixture")
+def test_unsorted_weights(student):
+    """A worse candidate may stand before the best."""
+    expect(
+        student.best_mixture(np.array([0.4, 0.1]), np.array([0.1, 0.4]), [0.2, 1.0, 0.5]),
+        (0.5, 4.0),
+    )

@@ -34,6 +34,12 @@ def test_padding_nothing(student):
     expect(student.pad([], 3), ["<s>", "<s>", "</s>"])
 
 
+@pytest.mark.task("pad")
+def test_padding_any_token(student):
+    """`<unk>` is a word like any other."""
+    expect(student.pad(["<unk>", "s"], 2), ["<s>", "<unk>", "s", "</s>"])
+
+
 @pytest.mark.task("count_ngrams")
 def test_bigrams(student):
     """The handout's bigrams are counted."""
@@ -81,6 +87,16 @@ def test_counting_nothing(student):
     expect(student.count_ngrams([], 2), {})
 
 
+@pytest.mark.task("count_ngrams")
+def test_counting_any_token(student):
+    """Any token is a word, and an empty text has no unigram either."""
+    expect(
+        student.count_ngrams([["<unk>", "a_b"]], 2),
+        {("<s>", "<unk>"): 1, ("<unk>", "a_b"): 1, ("a_b", "</s>"): 1},
+    )
+    expect(student.count_ngrams([], 1), {})
+
+
 @pytest.mark.task("build_vocabulary")
 def test_vocabulary(student):
     """Rare words are left out."""
@@ -106,6 +122,15 @@ def test_special_tokens(student):
     """</s> and <unk> are in it whatever the counts."""
     expect(student.build_vocabulary([]), {"</s>", "<unk>"})
     expect(student.build_vocabulary([["<unk>", "a"], []], 5), {"</s>", "<unk>"})
+
+
+@pytest.mark.task("build_vocabulary")
+def test_counts_above_the_minimum(student):
+    """A word may pass the minimum within one sentence, and a rare `<unk>` stays."""
+    expect(
+        student.build_vocabulary([["a", "The", "a", "the", "a", "The", "<unk>"]]),
+        {"</s>", "<unk>", "The", "a"},
+    )
 
 
 @pytest.mark.task("replace_unknown")
@@ -134,6 +159,15 @@ def test_empty_sentences(student):
     """An empty sentence keeps its place, and an empty text stays empty."""
     expect(student.replace_unknown([[], ["a"]], {"</s>", "<unk>"}), [[], ["<unk>"]])
     expect(student.replace_unknown([], {"</s>", "<unk>"}), [])
+
+
+@pytest.mark.task("replace_unknown")
+def test_repeated_unknown_words(student):
+    """Marks, a word that comes twice in a row and a repeated sentence are all replaced."""
+    expect(
+        student.replace_unknown([["x", "x", "a", "?"]] * 2, {"a", "</s>", "<unk>"}),
+        [["<unk>", "<unk>", "a", "<unk>"], ["<unk>", "<unk>", "a", "<unk>"]],
+    )
 
 
 @pytest.mark.task("replace_first_occurrences")
@@ -171,6 +205,15 @@ def test_first_of_nothing(student):
     expect(student.replace_first_occurrences([]), [])
 
 
+@pytest.mark.task("replace_first_occurrences")
+def test_first_in_repeated_sentence(student):
+    """A repeated sentence stays as it is, and `<unk>` is a word like any other."""
+    expect(
+        student.replace_first_occurrences([["<unk>", "m"], ["<unk>", "m"]]),
+        [["<unk>", "<unk>"], ["<unk>", "m"]],
+    )
+
+
 @pytest.mark.task("counts_of_counts")
 def test_counts_of_counts(student):
     """Two words occur once, and one occurs three times."""
@@ -195,6 +238,12 @@ def test_unsorted_counts(student):
     """Equal counts need not stand together."""
     counts = {("a",): 1, ("b",): 2, ("c",): 1, ("d",): 4, ("e",): 2, ("f",): 1}
     expect(student.counts_of_counts(counts), {1: 3, 2: 2, 4: 1})
+
+
+@pytest.mark.task("counts_of_counts")
+def test_similar_ngrams(student):
+    """N-grams that share their letters or their last word are different."""
+    expect(student.counts_of_counts({("a", "bc"): 2, ("ab", "c"): 2, ("b", "c"): 2}), {2: 3})
 
 
 @pytest.mark.task("fit_zipf")
@@ -224,6 +273,14 @@ def test_flat_counts(student):
     expect(student.fit_zipf({("a",): 5, ("b",): 5}), ([1, 2], [5, 5], 0.0), abs=1e-7)
 
 
+@pytest.mark.task("fit_zipf")
+def test_few_and_many_keys(student):
+    """The fit takes two keys, or over a thousand."""
+    expect(student.fit_zipf({("a",): 1, ("b",): 4}), ([1, 2], [4, 1], 2.0))
+    counts = {(f"w{rank}",): 1 + 3000 // rank**2 for rank in range(1, 1200)}
+    expect(student.fit_zipf(counts)[2], 0.36180161, "the exponent")
+
+
 @pytest.mark.task("seen_bigram_share", hint="V counts a, b, c and </s>.")
 def test_share(student):
     """Seven of sixteen possible bigrams are seen."""
@@ -242,3 +299,9 @@ def test_share_keeps_tokens(student):
 def test_share_with_empty_sentence(student):
     """An empty sentence has a bigram."""
     expect(student.seen_bigram_share([["b", "a"], []]), 4 / 9)
+
+
+@pytest.mark.task("seen_bigram_share")
+def test_share_of_short_sentences(student):
+    """A word may follow itself, or be a whole sentence."""
+    expect(student.seen_bigram_share([["had", "had"], ["a"]]), 0.55555556)

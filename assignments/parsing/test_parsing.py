@@ -67,6 +67,13 @@ def test_helper_with_a_plus(student):
     expect(student.unbinarize(BOTH_BINARY), BOTH, "tree")
 
 
+@pytest.mark.task("unbinarize")
+def test_label_with_a_slash(student):
+    """Only a label that begins with @ is a helper."""
+    tree = from_text("(S (S/NP (A a) (B b)) (C c))")
+    expect(student.unbinarize(tree), tree, "tree")
+
+
 def estimated(student, *texts):
     result = student.estimate_grammar([from_text(text) for text in texts])
     require(isinstance(result, (tuple, list)) and len(result) == 2, "a pair (start, rules)", result)
@@ -88,6 +95,16 @@ def test_repeats(student):
     """A rule that a tree uses twice counts twice, and so does a tree that occurs twice."""
     _, rules = estimated(student, "(S (A x) (A x))", "(S (A x) (A x))", "(A y)")
     expect(rules, {("S", "A", "A"): 1, ("A", "x"): 4 / 5, ("A", "y"): 1 / 5}, "rules")
+
+
+@pytest.mark.task("estimate_grammar")
+def test_any_word(student):
+    """A word may be spelled like a label, or hold a space."""
+    expect(
+        student.estimate_grammar([("S", (",", ","), ("N", "New York"))])[1],
+        {("S", ",", "N"): 1.0, (",", ","): 1.0, ("N", "New York"): 1.0},
+        "rules",
+    )
 
 
 @pytest.mark.task("tree_score")
@@ -154,6 +171,14 @@ def test_many_unlikely_trees(student):
     expect(result[1], -2524.0, "score")
 
 
+@pytest.mark.task("cky")
+def test_labels_with_the_same_children(student):
+    """Several labels may have the same children, and a score of 0 is a score."""
+    rules = {("S", "A", "A"): 1.0, ("T", "A", "A"): 0.5, ("S", "B", "A"): 0.5, ("S", "A", "B"): 0.5}
+    rules |= {("A", "x"): 1.0, ("B", "x"): 1.0}
+    expect(student.cky({"S": 1.0}, rules, ["x", "x"]), (("S", ("A", "x"), ("A", "x")), 0.0))
+
+
 @pytest.mark.task("inside")
 def test_sum_of_two_readings(student, data):
     """The handout's sentence has probability 0.00216 + 0.00108."""
@@ -178,6 +203,13 @@ def test_sum_of_no_trees(student, data):
 def test_sum_of_many_unlikely_trees(student):
     """25 rare words have a trillion trees, and their sum is too small for a float."""
     expect(student.inside({"S": 1.0}, RARE, ["x"] * 25), math.log2(RARE_TREES) - 2524)
+
+
+@pytest.mark.task("inside")
+def test_sum_of_two_rules(student):
+    """Two rules may share a split, and no label need cover three of four words."""
+    rules = {("S", "P", "P"): 0.5, ("P", "A", "A"): 0.25, ("P", "A", "B"): 0.5}
+    expect(student.inside({"S": 1.0}, rules | {("A", "x"): 1.0, ("B", "x"): 0.5}, ["x"] * 4), -3.0)
 
 
 GOLD = from_text("(S (NP (N we)) (VP (V eat) (NP (N rice)) (ADVP (R now))))")
@@ -218,9 +250,24 @@ def test_no_match(student):
     expect(student.bracket_scores([noun], [None]), (0, 0, 0))
 
 
+@pytest.mark.task("bracket_scores")
+def test_sentences_of_two_sizes(student):
+    """A sentence with more brackets counts for more."""
+    noun = from_text("(NP (N fish))")
+    expect(student.bracket_scores([GOLD, noun], [GUESS, noun]), (0.8, 0.66666667, 0.72727273))
+
+
 @pytest.mark.task("annotate_parents")
 def test_parents(student):
     """Each phrase but the root gets its parent's old label. Leaves stay."""
     annotated = from_text("(S (NP^S (N we)) (VP^S (V eat) (NP^VP (N rice)) (ADVP^VP (R now))))")
     expect(student.annotate_parents(GOLD), annotated, "tree")
     expect(student.annotate_parents(("N", "rice")), ("N", "rice"), "tree")
+
+
+@pytest.mark.task("annotate_parents")
+def test_label_of_the_root(student):
+    """A phrase is renamed also if it has the label of the root or of its parent."""
+    expect(
+        student.annotate_parents(from_text("(S (S (N we)))")), from_text("(S (S^S (N we)))"), "tree"
+    )

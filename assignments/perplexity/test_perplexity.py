@@ -70,6 +70,15 @@ def test_pairs_with_the_same_letters(student):
     expect(student.joint_and_conditional_entropy(joint), (1.5588718, 0.62480379))
 
 
+@pytest.mark.task("joint_and_conditional_entropy")
+def test_ordered_pairs(student):
+    """(a, b) and (b, a) are different outcomes."""
+    expect(
+        student.joint_and_conditional_entropy({("a", "b"): 0.25, ("b", "a"): 0.75}),
+        (0.81127812, 0.0),
+    )
+
+
 @pytest.mark.task("cross_entropy")
 def test_cross_entropy(student):
     """A bent model of a fair coin costs more than one bit."""
@@ -91,6 +100,13 @@ def test_cross_entropy_with_zeros(student):
     expect(student.cross_entropy({"edge": 0.0, **FAIR}, {"edge": 0.0, **BENT}), 1.2075187)
     expect(student.cross_entropy(FAIR, {"h": 1.0, "t": 1e-300}), 498.28921)
     expect(student.cross_entropy({"h": 1.0, "t": 1e-30}, {"h": 1.0}), math.inf)
+
+
+@pytest.mark.task("cross_entropy")
+def test_same_and_other_outcomes(student):
+    """With q = p it is the entropy, and `<unk>` stands for no other outcome."""
+    expect(student.cross_entropy(BENT, BENT), 0.81127812)
+    expect(student.cross_entropy(FAIR, {"h": 0.5, "<unk>": 0.5}), math.inf)
 
 
 @pytest.mark.task("kl_divergence")
@@ -120,6 +136,13 @@ def test_divergence_with_zeros(student):
     expect(student.kl_divergence({"edge": 0.0, **FAIR}, BENT), 0.20751875)
     expect(student.kl_divergence({"edge": 0.0, **FAIR}, {"edge": 0.0, **BENT}), 0.20751875)
     expect(student.kl_divergence(FAIR, {"h": 1.0, "t": 1e-300}), 497.28921)
+
+
+@pytest.mark.task("kl_divergence")
+def test_close_distributions(student):
+    """A small divergence is not 0, and the same numbers for other outcomes diverge."""
+    expect(student.kl_divergence(FAIR, {"h": 0.501, "t": 0.499}), 2.8853959e-06, abs=1e-9)
+    expect(student.kl_divergence({"h": 0.25, "t": 0.75}, BENT), 0.79248125)
 
 
 @pytest.mark.task("sentence_log_probability")
@@ -172,6 +195,13 @@ def test_repeated_word(student):
     expect(student.sentence_log_probability(model, ["a", "b", "a", "c"], 2), -8.6323606)
 
 
+@pytest.mark.task("sentence_log_probability")
+def test_scoring_any_token(student):
+    """Every token is scored as it is, whatever it looks like."""
+    expect(student.sentence_log_probability(model_of({}, 0.5), ["s", "<", "."], 2), -4.0)
+    expect(student.sentence_log_probability(model_of({"x": 0.0}, 0.5), ["x"], 2), -math.inf)
+
+
 @pytest.mark.task("perplexity")
 def test_perplexity(student):
     """Perplexity is pooled over all tokens."""
@@ -199,6 +229,12 @@ def test_unlikely_text(student):
     """A tiny probability is not 0, and a long product does not underflow."""
     expect(student.perplexity(model_of({"rare": 1e-40}, 1.0), [["rare"]], 2), 1e20)
     expect(student.perplexity(model_of({}, 0.1), [["a"] * 400], 2), 10.0)
+
+
+@pytest.mark.task("perplexity")
+def test_every_token_counts(student):
+    """Marks count in N, and so do the tokens of a certain sentence."""
+    expect(student.perplexity(model_of({"a": 0.125}, 1.0), [["."], ["a"]], 2), 1.6817928)
 
 
 @pytest.mark.task("identify_language")
@@ -254,6 +290,17 @@ def test_unlikely_languages(student):
     expect(student.identify_language(models, "unlikely text", 2), "en")
 
 
+@pytest.mark.task("identify_language")
+def test_many_languages(student):
+    """The best of all wins, wherever it stands, and two spaces are two tokens."""
+    models = {
+        name: model_of({}, p) for name, p in zip("abcde", [0.2, 0.1, 0.5, 0.1, 0.3], strict=True)
+    }
+    expect(student.identify_language(models, "x", 1), "c")
+    models = {"de": model_of({}, 0.11), "fr": model_of({(" ", " "): 0.5}, 0.1)}
+    expect(student.identify_language(models, "a  b", 2), "fr")
+
+
 @pytest.mark.task("perplexity_by_order", hint="Here V is 4: a, b, </s> and <unk>.")
 def test_curve(student):
     """The handout's example comes out right."""
@@ -278,3 +325,10 @@ def test_unknown_words(student):
         student.perplexity_by_order(train, [["a", "z", "b"], ["y"], []], [1, 2], 0.5),
         {1: 3.6062975, 2: 2.7027434},
     )
+
+
+@pytest.mark.task("perplexity_by_order")
+def test_contexts_with_the_same_letters(student):
+    """(a, bc) and (ab, c) are different contexts."""
+    train = [["a", "bc", "x"], ["ab", "c", "y"]]
+    expect(student.perplexity_by_order(train, train[:1], [3], 0.5), {3: 3.4887838})

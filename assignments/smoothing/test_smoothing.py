@@ -87,6 +87,13 @@ def test_two_mle_models(student):
     expect_probability(student.mle({}), "b", ("a",), 0.0)
 
 
+@pytest.mark.task("mle")
+def test_scattered_contexts(student):
+    """A context's n-grams need not stand together, and (a, bc) is not (ab, c)."""
+    counts = {("a", "bc", "x"): 1, ("ab", "c", "x"): 5, ("a", "bc", "y"): 2}
+    expect_probability(student.mle(counts), "x", ("a", "bc"), 0.33333333)
+
+
 @pytest.mark.task("add_k")
 def test_add_one(student):
     """By default, every count gains 1."""
@@ -213,6 +220,12 @@ def test_two_prior_models(student):
     expect_probability(second, "a", ("b",), 0.9)
 
 
+@pytest.mark.task("unigram_prior")
+def test_prior_of_another_word(student):
+    """A word that the prior lacks does not get the prior of `<unk>`."""
+    expect_probability(student.unigram_prior(COUNTS, {"a": 0.5, "<unk>": 0.5}), "b", ("a",), 0.6)
+
+
 @pytest.mark.task("good_turing")
 def test_good_turing(student):
     """The handout's six words are adjusted."""
@@ -235,6 +248,15 @@ def test_no_singletons(student):
     """N(1) may be 0, or all that there is."""
     expect(student.good_turing({("a",): 2, ("b",): 3, ("c",): 2}), ({2: 1.5, 3: 3.0}, 0.0))
     expect(student.good_turing({("a",): 1, ("b",): 1}), ({1: 1.0}, 1.0))
+
+
+@pytest.mark.task("good_turing")
+def test_padded_counts(student):
+    """N-grams with `<s>` count like any others."""
+    expect(
+        student.good_turing({("<s>", "a"): 1, ("<s>", "b"): 2, ("a", "b"): 1}),
+        ({1: 1.0, 2: 2.0}, 0.5),
+    )
 
 
 @pytest.mark.task("interpolate")
@@ -269,6 +291,20 @@ def test_four_models(student):
     )
 
 
+@pytest.mark.task("interpolate")
+def test_equal_weights_and_zeros(student):
+    """Weights may be equal, any model may answer 0, and each question gets its own answer."""
+    models = [
+        lookup_model({}),
+        lookup_model({("b", "c"): 0.2}),
+        lookup_model({("a", "b", "c"): 0.9}),
+    ]
+    mixture = student.interpolate(models, [0.25, 0.25, 0.5])
+    expect_probability(mixture, "c", ("a", "b"), 0.5)
+    expect_probability(mixture, "c", ("b", "b"), 0.05)
+    expect_probability(mixture, "a", ("b", "b"), 0.0)
+
+
 @pytest.mark.task("em_step")
 def test_one_step(student):
     """The handout's two tokens move the weights."""
@@ -297,6 +333,15 @@ def test_tiny_and_weightless(student):
     expect(student.em_step([[1e-30, 3e-30], [0.5, 0.1]], [0.5, 0.5]), [13 / 24, 11 / 24])
     expect(
         student.em_step([[0.1, 0.2, 0.4], [0.5, 0.0, 0.0]], [0.0, 0.25, 0.75]), [0.0, 1 / 7, 6 / 7]
+    )
+
+
+@pytest.mark.task("em_step")
+def test_equal_and_impossible_tokens(student):
+    """Equal tokens each count, and impossible ones are skipped wherever they stand."""
+    expect(
+        student.em_step([[0.5, 0.1], [0.5, 0.1], [0, 0], [0, 0], [0.1, 0.4]], [0.5, 0.5]),
+        [0.62222222, 0.37777778],
     )
 
 
@@ -332,3 +377,13 @@ def test_unknown_token(student):
         [277 / 326, 49 / 326],
     )
     expect(student.tune_weights(BY_ORDER[:1], [("a",), ("new",)], 2), [1.0])
+
+
+@pytest.mark.task("tune_weights")
+def test_every_step(student):
+    """Every step is taken, however little it changes, and a new word is not `<unk>`."""
+    expect(
+        student.tune_weights(BY_ORDER, HELD_OUT, 100), [0.99978653, 0.00018216261, 3.1308426e-05]
+    )
+    orders = [{("<unk>",): 1, ("</s>",): 1}, {("<s>", "<unk>"): 1, ("<unk>", "</s>"): 1}]
+    expect(student.tune_weights(orders, [("<s>", "new"), ("<s>", "</s>")], 1), [1.0, 0.0])

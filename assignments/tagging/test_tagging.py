@@ -93,6 +93,16 @@ def test_unseen_contexts(student):
     expect(q[0][3], [31 / 35, 2 / 35, 0.0, 2 / 35], "q[0, 3]")
 
 
+@pytest.mark.task("trigram_transitions")
+def test_repeated_trigram(student):
+    """A trigram counts each time that a path has it."""
+    expect(
+        student.trigram_transitions([[0, 0, 0, 0, 1]], 2, (0.0, 0.0, 1.0))[0][0],
+        [0.66666667, 0.33333333, 0.0],
+        "q[0, 0]",
+    )
+
+
 @pytest.mark.task("trigram_viterbi")
 def test_decoding(student):
     """The way a sentence stops can change its earlier tags."""
@@ -152,6 +162,15 @@ def test_growth(student):
     require(many <= 80 * few, "at most 80 times the lines run for 16 tags as for 4", many / few)
 
 
+@pytest.mark.task("trigram_viterbi")
+def test_end_decides(student):
+    """A lone word stops from its own tag, and a path far behind can still win."""
+    transition, emission = uneven_hmm()
+    expect(student.trigram_viterbi(transition, emission, [1]), ([1], -7.8276251))
+    transition[2, 2, 1], transition[2, 0] = 1e-30, 0
+    expect(student.trigram_viterbi(transition, emission, [0, 1]), ([1, 1], -105.3076))
+
+
 @pytest.mark.task("train_lexicon")
 def test_unknown_word(student):
     """The handout's unknown word is guessed from its ending."""
@@ -205,6 +224,14 @@ def test_lexicon_defaults(student):
     expect(lexicon("the"), [9 / 22, 1 / 12, 67 / 132], "lexicon('the')")
 
 
+@pytest.mark.task("train_lexicon")
+def test_letter_case(student):
+    """Rarity and endings keep the letter case."""
+    lexicon = student.train_lexicon(STORY + tagged("Noted_V"), TAGS, 1, 3, 1.0, 1.0)
+    expect(lexicon("She"), [0.08203125, 0.08984375, 0.828125], "lexicon('She')")
+    expect(lexicon("Voted"), [0.74045139, 0.2421875, 0.017361111], "lexicon('Voted')")
+
+
 @pytest.mark.task("viterbi_training")
 def test_one_round(student):
     """One round counts along the best paths."""
@@ -240,6 +267,13 @@ def test_no_rounds(student):
     expect(student.viterbi_training(*uneven_hmm(), [[0]], 0, (0.2, 0.3, 0.5), 1.0), uneven_hmm())
 
 
+@pytest.mark.task("viterbi_training")
+def test_repeated_sentence(student):
+    """A sentence counts each time that it occurs."""
+    result = student.viterbi_training(*uneven_hmm(), [[0, 1], [0, 1]], 1, (0.2, 0.3, 0.5), 1.0)
+    expect(result[1], [[0.6, 0.2, 0.2], [0.2, 0.6, 0.2]], "emission")
+
+
 @pytest.mark.task("tag_scores")
 def test_tag_scores(student):
     """Each tag of either side is scored."""
@@ -255,6 +289,15 @@ def test_missing_tags(student):
         {"NN": (2 / 3, 1.0, 0.8), "NNS": (0.0, 0.0, 0.0), "VB": (0.0, 0.0, 0.0)},
     )
     expect(student.tag_scores([], []), {})
+
+
+@pytest.mark.task("tag_scores")
+def test_low_scores(student):
+    """F1 is right where precision and recall are low, and a sentence may be empty."""
+    expect(
+        student.tag_scores([[], list("XXXYY")], [[], list("XYYXX")]),
+        {"X": (0.33333333, 0.33333333, 0.33333333), "Y": (0.0, 0.0, 0.0)},
+    )
 
 
 @pytest.mark.task("bio_spans")
@@ -293,6 +336,12 @@ def test_types_and_no_spans(student):
     expect(student.bio_spans([]), [])
 
 
+@pytest.mark.task("bio_spans")
+def test_whole_sentence(student):
+    """A span may be the whole sentence, and its type may begin with B or I."""
+    expect(student.bio_spans(["B-BOOK", "I-BOOK"]), [("BOOK", 0, 2)])
+
+
 @pytest.mark.task("span_scores")
 def test_span_scores(student):
     """One of three predicted spans is one of the two gold ones."""
@@ -321,6 +370,12 @@ def test_no_spans(student):
     expect(student.span_scores([["B-PER"]], [["O"]]), (0.0, 0.0, 0.0))
     expect(student.span_scores([["B-PER"]], [["B-LOC"]]), (0.0, 0.0, 0.0))
     expect(student.span_scores([], []), (0.0, 0.0, 0.0))
+
+
+@pytest.mark.task("span_scores")
+def test_sentence_without_names(student):
+    """A span that is predicted in a sentence without names lowers the precision."""
+    expect(student.span_scores([["O"], ["B-PER"]], [["B-LOC"], ["B-PER"]]), (0.5, 1.0, 0.66666667))
 
 
 @pytest.mark.task("trigram_tagger")
@@ -356,3 +411,12 @@ def test_share_of_a_tag(student):
     )
     result = student.trigram_tagger(train, [["walks", "dog"], ["the", ";"], ["new", ";"]])
     expect(result, [["N", "N"], ["D", "P"], ["N", "P"]])
+
+
+@pytest.mark.task("trigram_tagger")
+def test_single_words(student):
+    """One word is decoded like any sentence, and each spelling has its own emissions."""
+    expect(
+        student.trigram_tagger(STORY, [["the"], ["Ted"], ["walks"], ["Balked"], ["balked"]]),
+        [["D"], ["N"], ["V"], ["N"], ["V"]],
+    )

@@ -33,6 +33,13 @@ def test_tokens_stay_as_they_are(student):
     expect(student.count_words([" don't go, é "]), {"don't": 1, "go,": 1, "é": 1, "</s>": 1})
 
 
+@pytest.mark.task("count_words")
+def test_any_token(student):
+    """Any token is a word, at any place, and a line may be long."""
+    expect(student.count_words(["# <unk> s"]), {"#": 1, "<unk>": 1, "s": 1, "</s>": 1})
+    expect(student.count_words(["a " * 1200]), {"a": 1200, "</s>": 1})
+
+
 @pytest.mark.task("train_unigram", hint="N counts </s> too, so here it is 8.")
 def test_training(student):
     """A word's probability is its share of the tokens."""
@@ -62,6 +69,12 @@ def test_training_twice(student):
     """A second call starts from nothing."""
     student.train_unigram(["x y"])
     expect(student.train_unigram(["x"]), {"x": 0.5, "</s>": 0.5})
+
+
+@pytest.mark.task("train_unigram")
+def test_training_on_any_token(student):
+    """`<unk>` is a word like any other, and only tokens count in N."""
+    expect(student.train_unigram(["<unk>  a   a"]), {"<unk>": 0.25, "a": 0.5, "</s>": 0.25})
 
 
 @pytest.mark.task("read_model")
@@ -98,6 +111,13 @@ def test_all_digits(student):
     expect(student.read_model("rare 2.5e-07\na 0.99999975"), {"rare": 2.5e-07, "a": 0.99999975})
 
 
+@pytest.mark.task("read_model")
+def test_any_number(student):
+    """A number may be 0 or lack a point, and the numbers are kept whatever their sum."""
+    expect(student.read_model("a 1e-07\nb\t0.000000\nc 1"), {"a": 1e-07, "b": 0.0, "c": 1.0})
+    expect(student.read_model('" 0.5\n0.5 0.25\n5 0.125'), {'"': 0.5, "0.5": 0.25, "5": 0.125})
+
+
 @pytest.mark.task("word_probability", hint="A known word gets the uniform term as well.")
 def test_known_word(student):
     """A known word mixes both terms."""
@@ -113,6 +133,13 @@ def test_any_word(student):
     expect(student.word_probability(MODEL, "e"), 0.00000005)
     expect(student.word_probability(MODEL, "e", 0.2, 100), 0.008)
     expect(student.word_probability(MODEL, "A", 0.7, 10), 0.03)
+
+
+@pytest.mark.task("word_probability")
+def test_extreme_weights(student):
+    """The formula holds for any vocab_size and lambda_1, and `<unk>` is just a word."""
+    expect(student.word_probability({"<unk>": 0.5, "a": 0.25, "</s>": 0.25}, "e", 0.975, 2), 0.0125)
+    expect(student.word_probability(MODEL, "e", 0.5, 10**15), 5e-16, abs=0)
 
 
 @pytest.mark.task("evaluate_unigram")
@@ -152,6 +179,14 @@ def test_long_line(student):
     expect(student.evaluate_unigram(MODEL, ["a x " * 600]), (13.154515, 0.50041632))
 
 
+@pytest.mark.task("evaluate_unigram")
+def test_measuring_any_token(student):
+    """`<unk>` and `s` are words like any other."""
+    expect(
+        student.evaluate_unigram({"<unk>": 0.5, "s": 0.5}, ["s <unk> e"], 0.5, 10), (3.0294468, 0.5)
+    )
+
+
 @pytest.mark.task("best_lambda")
 def test_tuning(student):
     """The best weight is near the coverage."""
@@ -173,6 +208,14 @@ def test_unsorted_candidates(student):
     expect(student.best_lambda(["a a b"], ["q r s t u v w x y z"], [0.0, 0.9]), (0.0, 19.931569))
 
 
+@pytest.mark.task("best_lambda")
+def test_only_entropy_decides(student):
+    """The candidate with the lowest entropy wins, however small its lead or high its entropy."""
+    expect(student.best_lambda(LINES, ["a b c", "x"], [0.82, 0.83]), (0.83, 5.8053398))
+    expect(student.best_lambda(LINES, ["a b c", "x"], [0.9999, 0.5]), (0.5, 6.1552557))
+    expect(student.best_lambda(["a"], ["q r s t u v w x y z"], [0.999, 0.99]), (0.99, 24.251704))
+
+
 @pytest.mark.task("write_model")
 def test_writing(student):
     """Each word has a line with its probability."""
@@ -190,4 +233,11 @@ def test_writing_marks(student):
 def test_six_decimals(student):
     """Each number is right to six decimals, however small."""
     model = {"a": 1 / 3, "rare": 1 / 30_000, "</s>": 2 / 3 - 1 / 30_000}
+    expect(written_rows(student, model), model, "the written model", rel=0, abs=1e-6)
+
+
+@pytest.mark.task("write_model")
+def test_writing_every_word(student):
+    """Every word has its line, however long, odd or rare it is."""
+    model = {"The": 0.25, "the": 0.25, "5%": 0.25, "long" * 15: 0.25, "rare": 2.5e-10}
     expect(written_rows(student, model), model, "the written model", rel=0, abs=1e-6)

@@ -75,6 +75,13 @@ def test_unknown_word(student):
     expect(student.most_frequent_tags(train, ["new"]), ["X"])
 
 
+@pytest.mark.task("most_frequent_tags")
+def test_every_token_votes(student):
+    """Every token counts, among any number of tags, and each word is answered by itself."""
+    train = tagged("a_X a_X a_Y a/b_C", "b_X b_X b_X b_Y b_Y b_Z b_Z")
+    expect(student.most_frequent_tags(train, ["a", "b", "a/b", "new"]), ["X", "X", "C", "X"])
+
+
 @pytest.mark.task("accuracy")
 def test_accuracy(student):
     """Tokens are pooled over all sentences."""
@@ -88,6 +95,12 @@ def test_accuracy_is_exact(student):
     gold, predicted = [["X", "Y"], [], ["Y"], list("ZZXX")], [["X", "X"], [], ["Y"], list("ZZXY")]
     expect(student.accuracy(gold, predicted), 5 / 7)
     expect(student.accuracy([["X"]], [["Y"]]), 0.0)
+
+
+@pytest.mark.task("accuracy")
+def test_accuracy_of_similar_tags(student):
+    """A part of a tag is not the tag, and equal sentences each have their prediction."""
+    expect(student.accuracy([["NNS", "X"], ["NNS", "X"]], [["NN", "X"], ["NNS", "X"]]), 0.75)
 
 
 @pytest.mark.task("estimate_hmm")
@@ -119,6 +132,15 @@ def test_small_shares(student):
     expect(emission, [[16 / 17, 1 / 17]], "emission")
 
 
+@pytest.mark.task("estimate_hmm")
+def test_words_like_tags(student):
+    """A word may be spelt like a tag, a last token may occur earlier, and `words` may have more."""
+    expect(
+        student.estimate_hmm(tagged("._. ._X ._.", "X_X"), ["X", "."], [".", "X", "z"]),
+        ([0.5, 0.5], [[0.0, 0.5], [0.5, 0.0]], [[0.5, 0.5, 0.0], [1.0, 0.0, 0.0]], [0.5, 0.5]),
+    )
+
+
 @pytest.mark.task("path_score")
 def test_path_score(student, data):
     """VB DT NN NN has probability 5.76e-7 for "open a tuna can"."""
@@ -147,6 +169,18 @@ def test_unlikely_paths(student):
     expect(student.path_score(*rare_hmm(), [0], [0]), -math.inf)
     expect(student.path_score(*rare_hmm(), [0, 0], [1, 1]), -math.inf)
     expect(student.path_score(*small_hmm(), [0] * 1200, [1] * 1200), -5944.7124)
+
+
+@pytest.mark.task("path_score")
+def test_many_tiny_probabilities(student):
+    """Several tiny probabilities in a row keep their exact score."""
+    expect(student.path_score(*rare_hmm(), [0] * 20, [1, 0] * 10), -1210.0)
+    expect(
+        student.path_score(
+            np.ones(1), np.ones((1, 1)), np.array([[2.0**-125]]), [0] * 10, [0] * 10
+        ),
+        -1250.0,
+    )
 
 
 @pytest.mark.task("fill_trellis", hint="Work out the marked cell by hand, from the word before it.")
@@ -196,6 +230,22 @@ def test_long_trellis(student):
     """Tiny probabilities keep their exact score, and many do not underflow."""
     scores, _ = student.fill_trellis(*rare_hmm(), [0] * 20)
     expect(scores[-1], [-1210.0, -math.inf], "the last word's scores")
+
+
+@pytest.mark.task("fill_trellis")
+def test_every_cell_is_filled(student):
+    """Cells after a dead end and far behind the best are filled, and a tie points to a winner."""
+    expect(
+        student.fill_trellis(np.array([1.0, 0.0]), np.eye(2), np.eye(2), [1, 0])[0],
+        [[-math.inf, -math.inf], [-math.inf, -math.inf]],
+        "scores",
+    )
+    scores, _ = student.fill_trellis(np.array([1.0, 2.0**-100]), np.eye(2), np.ones((2, 1)), [0, 0])
+    expect(scores, [[0.0, -100.0], [0.0, -100.0]], "scores")
+    _, back = student.fill_trellis(
+        np.array([0.0, 0.5, 0.5]), np.ones((3, 3)), np.ones((3, 1)), [0, 0]
+    )
+    require(back[1][0] in (1, 2), "back[1][0] = 1 or 2", back[1][0])
 
 
 @pytest.mark.task("viterbi")
@@ -254,6 +304,12 @@ def test_growth(student):
     expect_linear(student.viterbi, *small_hmm())
 
 
+@pytest.mark.task("viterbi")
+def test_impossible_word(student):
+    """A sentence of one impossible word raises ValueError too."""
+    expect_raises(ValueError, student.viterbi, np.array([1.0, 0.0]), np.eye(2), np.eye(2), [1])
+
+
 @pytest.mark.task("viterbi_with_end")
 def test_end_state(student, data):
     """If verbs hardly ever end a sentence, "can" becomes a noun."""
@@ -302,6 +358,12 @@ def test_growth_with_end(student):
     expect_linear(student.viterbi_with_end, *small_hmm(), np.ones(3))
 
 
+@pytest.mark.task("viterbi_with_end")
+def test_tiny_even_end(student):
+    """`final` is in the score also where it is tiny, or the same for all states."""
+    expect(student.viterbi_with_end(*small_hmm(), np.full(3, 1e-30), [1, 1]), ([0, 1], -104.04385))
+
+
 @pytest.mark.task("tag_sentences")
 def test_tagger(student):
     """Two sentences of training tag known and unknown words."""
@@ -345,3 +407,11 @@ def test_smoothing_weights(student):
     expect(student.tag_sentences(train, [["b"]], 0.4, 4), [["Y"]])
     expect(student.tag_sentences(train, [["b"]], 0.7, 1), [["Y"]])
     expect(student.tag_sentences(train, [["b"]], 0.0, 10), [["X"]])
+
+
+@pytest.mark.task("tag_sentences")
+def test_each_sentence_alike(student):
+    """Every sentence gets the same model, and an unknown word is not the word `<unk>`."""
+    train = tagged("a_X", "a_X", "a_X", "<unk>_Y")
+    expect(student.tag_sentences(train, [["new"]]), [["X"]])
+    expect(student.tag_sentences(train, [["<unk>"]] * 4, 0.7, 1), [["Y"]] * 4)
