@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.course.public_checks import first_public_failure
-from tests.support import solution
+from tests.course.wrapping import with_body
 
 JOINED_ENDING = """
 texts = [" ".join(ngram) for ngram in counts]
@@ -76,15 +76,6 @@ NEAR_MISSES = {
     "a set that is kept": ("ngrams", "replace_first_occurrences", SEEN_ON_EARLIER_CALLS, 0.2),
 }
 INTERNAL_NAME = re.compile(r"_graders_|<lambda>| object>|Input: +\w+$|other items", re.MULTILINE)
-
-
-def with_body(id, task, body):
-    """The solution, with a second `task` that has `args`, and the first of them by its name."""
-    indented = "\n".join(f"    {line}" for line in body.strip().splitlines())
-    first = re.search(rf"def {task}\(\s*(\w+)", solution(id))[1]
-    return (
-        f"{solution(id)}\nright = {task}\ndef {task}(*args):\n    {first} = args[0]\n{indented}\n"
-    )
 
 
 @pytest.mark.parametrize("name", NEAR_MISSES)

@@ -1,50 +1,19 @@
 """The edit search by itself, on functions that have nothing to do with the course."""
 
 import contextlib
-import functools
 import itertools
 import re
 
-import numpy as np
 import pytest
 
-from autograder.common.explain.editor import Editor, OutOfSteps
-from autograder.common.explain.search import CRASHED, Case, Search, Verdict
-from autograder.common.explain.values import distance, same
-from autograder.common.explain.wording import KINDS, edit_findings
+from autograder.common.explain.editor import OutOfSteps
+from autograder.common.explain.wording import KINDS
+from tests.explain.searching import explain, function_of, load
 from tests.support import ROOT
-
-LISTS = [[], [4], [1, 2], [5, 3, 8], [2, 2, 7, 1], [9, 0, 4, 4, 6], [3, 1, 4, 1, 5, 9]]
 
 
 def mean_step(xs):
     return sum(abs(b - a) for a, b in itertools.pairwise(xs)) / max(len(xs) - 1, 1)
-
-
-def load(source):
-    names = {}
-    exec(compile(source, "work.py", "exec"), names)
-    return names, Editor("f", names, ["given"], lambda file: source * (file == "work.py"))
-
-
-def explain(source, right):
-    names, editor = load(source)
-
-    def run(xs):
-        try:
-            actual = names["f"](list(xs))
-        except (Exception, OutOfSteps) as error:
-            return Verdict(False, CRASHED, repr(error), 0, isinstance(error, OutOfSteps))
-        return Verdict(same(actual, right(xs)), distance(actual, right(xs)), repr(actual))
-
-    with contextlib.closing(editor), np.errstate(all="ignore"):
-        cases = []
-        for xs in LISTS:
-            editor.use(-1, 1000)
-            cases.append(Case(functools.partial(run, xs), len(xs), not run(xs).passed))
-        search = Search(editor, cases)
-        edits = search.one_edit(1000) or search.two_edits(2000)
-        return names, edit_findings(editor, edits, "all pass")
 
 
 @pytest.mark.parametrize(
@@ -72,7 +41,7 @@ def explain(source, right):
     ],
 )
 def test_one_edit_finds_the_line(body, right, line, said):
-    source = "def f(xs):\n" + "".join(f"    {text}\n" for text in body.split("\n"))
+    source = function_of(body)
     [found] = explain(source, right)[1]
     assert (found.lines, found.source) == ((line,), "work.py")
     assert said in found.text
@@ -135,10 +104,48 @@ def first_places(xs):
             lambda xs: sum(a * b for a, b in itertools.pairwise(xs)) + sum(x**3 for x in xs),
             "every item but the first",
         ),
+        (
+            "if not xs:\n    return 0\nt = 0\nfor i in range(len(xs) - 1):\n"
+            "    t += xs[i] ** 3\n    t += xs[i] * xs[i + 1]\nreturn t",
+            lambda xs: sum(a * b for a, b in itertools.pairwise(xs)) + sum(x**3 for x in xs),
+            "every item but the last",
+        ),
+        ("return [xs.index(x) for x in xs]", lambda xs: [*range(len(xs))], "the first position"),
+        (
+            "return [1 / y if y > 1e-9 else -1 for y in (x * 1e-10 for x in xs)]",
+            lambda xs: [1e10 / x if x else -1 for x in xs],
+            "takes a tiny number for 0",
+        ),
+        (
+            "a = b = []\nfor x in xs:\n    a.append(x)\n    b.append(-x)\nreturn a, b",
+            lambda xs: (xs, [-x for x in xs]),
+            "one object to several names",
+        ),
+        (
+            "w = tuple(x for x in xs if x > 4)\nfor x in xs:\n    w = w[1:] + (x,)\nreturn w",
+            lambda xs: xs[len(xs) - sum(x > 4 for x in xs) :],
+            "any sequence but an empty one",
+        ),
+        (
+            "from collections import Counter\nc = Counter()\nfor x in xs:\n"
+            "    c |= Counter([x])\nreturn dict(c)",
+            lambda xs: {x: xs.count(x) for x in xs},
+            "keeps the larger of two counts",
+        ),
+        (
+            "n = sum(xs)\nif n > 3:\n    n //= 2\nreturn n",
+            lambda xs: sum(xs) >> max(sum(xs).bit_length() - 2, 0),
+            "is done once",
+        ),
+        (
+            "d = {2: 7, 4: 1}\nreturn [d.get(x, len(xs)) for x in xs]",
+            lambda xs: [{2: 7, 4: 1}.get(x, 0) for x in xs],
+            "the wrong default",
+        ),
     ],
 )
 def test_python_that_does_something_else_is_named(body, right, said):
-    source = "def f(xs):\n" + "".join(f"    {text}\n" for text in body.split("\n"))
+    source = function_of(body)
     [found] = explain(source, right)[1]
     assert said in found.text
 

@@ -87,8 +87,8 @@ def test_a_mistake_that_raises_is_known_when_it_gives_nan(grade_source):
         "    return float(-sum(p * np.log2(p) for p in distribution.values()))"
     )
     [task] = grade_source("perplexity", source, ["entropy"]).tasks
-    assert [finding.kind for finding in task.findings] == ["mistake"]
-    assert "logarithm of 0" in task.feedback
+    assert [finding.kind for finding in task.findings] == ["mistake", "line"]
+    assert "A probability of 0 breaks" in task.feedback
 
 
 def test_a_crash_that_no_edit_mends_points_to_its_line(graded):

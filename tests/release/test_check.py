@@ -23,7 +23,7 @@ def test_a_wrong_answer_shows_input_expected_actual_and_finding(released):
     done = check(released(source=with_body("word_probability", "print('hi'); return 7")), "5")
     assert done.returncode == 1
     for row in [
-        "failed       word_probability  0/2 checks",
+        "failed       word_probability  0/3 checks",
         "Input     word_probability({'a': 0.25,",
         "Expected  0.175",
         "Actual    7",
@@ -133,9 +133,9 @@ def test_a_wrong_call_says_what_to_do(released, arguments, message):
 def test_plain_pytest_is_short_and_picks_a_task(released):
     folder = released(source=with_body("word_probability", "return 7"))
     done = run(folder, "-m", "pytest", "-k", "word_probability or count_words")
-    assert "2 failed, 2 passed" in done.stdout
+    assert "3 failed, 3 passed" in done.stdout
     assert "Expected  0.175" in done.stdout
-    assert len(done.stdout.splitlines()) < 25
+    assert len(done.stdout.splitlines()) < 35
 
 
 def test_an_experiment_without_its_corpus_names_the_command(released, tmp_path):

@@ -50,8 +50,8 @@ class Proposal(NamedTuple):
     is_repeated: bool = False
     decoy: int = NO_DECOY
     """The number of the edit's decoy. See Edit."""
-    rival_line: int = 0
-    """A line in which another edit does as well."""
+    rival: tuple[int, str, int] | None = None
+    """The number, kind and line of an edit elsewhere that does as well."""
 
 
 class Event(NamedTuple):

@@ -30,7 +30,7 @@ OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Pow: (ast.Mult,),
     ast.BitXor: (ast.Pow,),
     ast.BitAnd: (ast.BitOr,),
-    ast.BitOr: (ast.BitAnd, ast.Add),
+    ast.BitOr: (ast.BitAnd,),
     ast.MatMult: (ast.Mult,),
 }
 CONFUSED = [
@@ -55,7 +55,7 @@ CONFUSED = [
     ("type", 2, ("int", "float")),
 ]
 REDUCTIONS = {"sum", "max", "min", "mean", "argmax", "argmin", "reduce"}
-LOSSY = {"lower", "upper", "round", "abs", "int", "set", "strip", "reversed"}
+LOSSY = {"lower", "upper", "round", "abs", "int", "set", "strip", "reversed", "clip"}
 
 
 def expression_edits(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -120,6 +120,7 @@ def _binary(place: Place, _: Scene) -> Iterator[Edit]:
     if isinstance(right, ast.BinOp):
         inner = altered(node, right=right.left)
         yield place.edit("brackets", 2, altered(right, left=inner))
+        yield place.edit("brackets", 3, altered(right, right=altered(node, right=right.right)))
     if isinstance(left, ast.BinOp) and isinstance(right, ast.BinOp):
         inner = altered(node, left=left.right, right=right.left)
         yield place.edit("brackets", 2, altered(left, right=altered(right, left=inner)))
@@ -153,7 +154,7 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     rank = 1 if name in LOSSY else 3
     if is_method:
         yield place.edit("extra-step", rank, owner)
-    elif name in ("max", "min") and len(node.args) == 2:
+    elif name in ("max", "min", "maximum", "minimum") and len(node.args) == 2:
         yield from (place.edit("extra-step", 2, argument) for argument in node.args)
     elif name != "sorted" and node.args and not isinstance(node.args[0], ast.Starred):
         yield place.edit("extra-step", rank, node.args[0])

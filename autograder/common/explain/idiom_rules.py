@@ -139,6 +139,7 @@ def _position(place: Place, owner: ast.expr) -> Iterator[Edit]:
 def _binary(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
     left, right = scene.sorts(node.left), scene.sorts(node.right)
+    yield from _union(place, node.right, scene)
     if isinstance(node.op, ast.Add) and left == right == {"str"}:
         yield place.edit("glued", 2, "_1 + ' ' + _2", node.left, node.right)
     if isinstance(node.op, ast.Mult) and left == {"str"} and isinstance(place.parent, ast.BinOp):
@@ -225,7 +226,13 @@ def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
         yield value.edit("used-up" if "iterator" in sorts else "type", 2, "list(_0)")
 
 
+def _union(place: Place, value: ast.expr, scene: Scene) -> Iterator[Edit]:
+    if isinstance(place.node.op, ast.BitOr) and "with defaults" in scene.sorts(value):
+        yield place.edit("union", 1, altered(place.node, op=ast.Add()))
+
+
 def _extension(place: Place, scene: Scene) -> Iterator[Edit]:
+    yield from _union(place, place.node.value, scene)
     if scene.sorts(place.node.value) == {"str"}:
         yield Place(place.node.value, "value", place).edit("letters", 2, "[_0]")
 

@@ -71,7 +71,7 @@ def _own_traits(value: Any) -> Iterator[tuple[str, bool]]:
         yield ("has one item" if size == 1 else "has more than one item"), False
     atoms = list(itertools.islice(_atoms(value), MOST_ITEMS))
     if max(size, len(atoms)) >= LONG:
-        yield "is very long", True
+        yield "is very long", False  # one long input also holds many other rare things
     if isinstance(value, list):
         if any(isinstance(item, (list, str)) and not item for item in value[:MOST_ITEMS]):
             yield "has an empty item", False

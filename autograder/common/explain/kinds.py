@@ -3,9 +3,8 @@
 UNSURE = "unsure"
 """The kind of an edit that works, but may not show what is wrong."""
 RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
-REMOVALS = {
-    *("needless-case", "needless-condition", "extra-part", "extra-step", "extra-statement", "cut"),
-}
+SWITCHES = {"needless-case", "needless-condition"}
+REMOVALS = {*SWITCHES, "extra-part", "extra-step", "extra-statement", "cut"}
 """Kinds that only take code away, and so add nothing that could make up for a fault."""
 PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
 """Kinds that can put a wrong value right after the fact."""
@@ -19,7 +18,8 @@ LUCKY = {
 MOVABLE = {
     *LUCKY,
     *("sign", "comparison", "logarithm", "lower-bound", "index", "slice", "range"),
-    *("indentation", "placement", "statement-order", "wrong-end", "once-only"),
+    *("indentation", "placement", "statement-order", "wrong-end", "once-only", "never-updated"),
+    "extra-part",
 }
 """Kinds that can often undo a fault that lies in another line."""
 TELLING = {
@@ -27,6 +27,6 @@ TELLING = {
     *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
     *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
     *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round", "final-round"),
-    *("tolerance", "letters", "same-row", "same-value", "grows-empty"),
+    *("tolerance", "letters", "same-row", "same-value", "grows-empty", "union"),
 }
 """Kinds that hardly mend a case unless the code has that fault."""

@@ -12,7 +12,7 @@ from .idiom_rules import idiom_edits
 from .statement_rules import function_edits, moves, statement_edits
 from .value_rules import value_edits
 
-HABITS = ("base", "empty-slice", "extra-step", "missing-key", "white-space", "chance")
+HABITS = ("base", "empty-slice", "extra-step", "missing-key", "white-space", "chance", "union")
 
 
 def edits_of(function: Function, seen: Mapping[ast.AST, set[str]]) -> list[Edit]:

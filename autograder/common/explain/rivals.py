@@ -8,7 +8,7 @@ import contextlib
 from collections.abc import Callable, Sequence
 
 from .editor import NO_DECOY, Proposal
-from .kinds import MOVABLE, PATCHES, REMOVALS, TELLING, UNSURE
+from .kinds import MOVABLE, PATCHES, REMOVALS, RESETS, SWITCHES, TELLING, UNSURE
 from .trials import Interrupted
 
 Works = Callable[[Proposal], bool]
@@ -17,32 +17,38 @@ LIKELY_RANK = 3
 
 
 def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal | None:
-    """The edit, a plainer one of its line in its place, or None if it only pads a value."""
-    if edit.kind in TELLING or edit.kind in REMOVALS:
+    """The edit, a plainer one in its place, or None if it only pads a value."""
+    if edit.kind in RESETS or edit.kind in REMOVALS - {"extra-part"}:
         return edit
+    others = [other for other in others if other.file == edit.file]
     with contextlib.suppress(Interrupted):
-        for other in others:
-            is_here = (other.file, other.line) == (edit.file, edit.line)
-            if is_here and other.kind in REMOVALS and works(other):
-                return other
+        if plainer := next((o for o in others if _is_plainer(o, edit) and works(o)), None):
+            return plainer
         # If another new value does as well, the cases do not ask for this one.
         if edit.decoy != NO_DECOY and works(edit._replace(number=edit.decoy)):
             if edit.kind in PATCHES:
                 return None
             edit = edit._replace(kind=UNSURE)
         if edit.kind in MOVABLE and (rival := _elsewhere(edit, others, works)):
-            # Undoing a step in one line is a worse account than that step in another.
-            if rival.kind == "extra-step":
-                edit, rival = rival, edit
-            return edit._replace(rival_line=rival.line)
+            return edit._replace(rival=(rival.number, rival.kind, rival.line))
     return edit
 
 
+def _is_plainer(other: Proposal, edit: Proposal) -> bool:
+    """If the code is right without a special case, then that case is at fault in any event."""
+    if edit.kind in REMOVALS:
+        return False
+    if edit.kind in TELLING:  # inside the special case, such an edit says more
+        return other.kind in SWITCHES and other.line > edit.line
+    return other.kind in SWITCHES or (other.kind in REMOVALS and other.line == edit.line)
+
+
 def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal | None:
-    rivals = (
+    rivals = [
         other
         for other in others
-        if other.file == edit.file and other.line != edit.line and not other.is_repeated
-        if other.rank <= max(edit.rank, LIKELY_RANK) and other.kind not in PATCHES
-    )
-    return next(filter(works, rivals), None)
+        if other.line != edit.line and not other.is_repeated and other.kind not in PATCHES
+        if other.rank <= max(edit.rank, LIKELY_RANK)
+        if edit.kind not in REMOVALS or other.kind in REMOVALS
+    ]
+    return next(filter(works, sorted(rivals, key=lambda rival: rival.kind not in REMOVALS)), None)

@@ -166,7 +166,7 @@ class Search:
         return bool(left) and (is_much or is_plain)
 
     def _mends_too(self, mended: set[Case], edit: Proposal) -> bool:
-        cases = (case for case in self._trials.failing if case in mended)
+        cases = (case for case in self._trials.small if case in mended)
         mends = all(self._trials.run(edit.number, case).passed for case in cases)
         return mends and self._trials.breaks_nothing(edit.number)
 
@@ -217,9 +217,9 @@ class Search:
             return edit._replace(kind=UNSURE)
         # `min` for `max` makes a choice, even where a fraction comes of it.
         is_exact = self._is_exact and edit.kind != "function"
-        if edit.kind not in LUCKY or edit.rank == 1 or (edit.rank == 2 and is_exact):
+        if edit.kind not in LUCKY or (edit.kind in REMOVALS and is_exact):
             return edit
-        if edit.kind in REMOVALS and is_exact:
+        if len(failing) > 1 and (edit.rank == 1 or (edit.rank == 2 and is_exact)):
             return edit
         if beside and (alone := self._singles.get(beside.first_number)):
             left = (case for case in failing if not self._trials.finish(alone.number, case).passed)
@@ -232,6 +232,8 @@ class Search:
             is_one_fault = first.kind == second.kind
             return is_one_fault or all(e.rank <= 2 and e.kind not in LUCKY for e in (first, second))
         if second.kind in PATCHES and not lead.mends_probe and first.rank > 2:
+            return False
+        if all(edit.kind in LUCKY and edit.rank > 3 for edit in (first, second)):
             return False
         alone = (self._singles.get(edit.first_number) for edit in (first, second))
         return all(self._trials.breaks_nothing(edit.number) for edit in alone if edit)
@@ -278,6 +280,6 @@ class Search:
 
 def _as_entangled(pair: Sequence[Proposal]) -> list[Proposal]:
     """Two real faults can hide each other too, but only kinds that luck hardly picks show it."""
-    telling = [edit for edit in pair if edit.kind in TELLING and edit.rank <= 3]
+    telling = [edit for edit in pair if edit.kind in TELLING and edit.rank <= 2]
     is_sure = all(e in telling or (e.kind in REMOVALS and e.rank <= 2) for e in pair)
     return [e if is_sure or e in telling else e._replace(kind=UNSURE) for e in pair]

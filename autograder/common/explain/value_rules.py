@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Iterator
 
-from .edits import NUMBERS, NUMPY, Edit, Place, Scene
+from .edits import NUMBERS, NUMPY, Edit, Place, Scene, names_in
 
 ARRAYS = {"vector", "matrix"}
 LISTS = {"list", "strings"}
@@ -89,12 +89,15 @@ def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
         for name in scene.visible(place, NUMBERS):
             if name not in scene.read or name in scene.parameters:
                 yield place.edit("fixed-value", 3 if name in scene.read else 1, name)
-                if isinstance(value, int) and value in (1, 2):
+                if value in (1, 2) and name not in names_in(place.parent):
                     yield place.edit("fixed-value", 3, f"{name} - 1")
         for loop in place.enclosing(ast.For) if value == 1 else ():
             if "dict" in scene.sorts(loop.iter) and isinstance(loop.target, ast.Name):
                 text = f"_1[{loop.target.id}]"
                 yield place.edit("quantity", 2, text, loop.iter, about=around)
+        if value in (0, 1) and "slice" in (place.field, place.above.field):
+            for name in scene.visible(place, {"list"}):
+                yield place.edit("position", 3, f"{name}[_0]", about=around)
         if value > 2:
             for name in scene.visible(place, SIZED):
                 yield place.edit("fixed-value", 3, f"len({name})")

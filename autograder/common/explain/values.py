@@ -16,7 +16,8 @@ Pair = tuple[Any, Any]
 """An actual value and the expected one."""
 CLOSE = Tolerance(1e-6, 1e-15, nan_is_nan=True)
 MOST_LEAVES = 400
-OUT_OF_RANGE = "an infinity in place of a number far from 0: a step overflows or underflows"
+FAR_FROM_ZERO = 500
+OUT_OF_RANGE = "an infinity in place of a number far from 0, as when a step overflows or underflows"
 ORDINALS = ("first", "second", "third", "fourth")
 NAMED_FACTORS = {
     math.log(2): "ln 2, the ratio of a natural logarithm to one in base 2",
@@ -117,7 +118,8 @@ def impossible_values(pairs: Sequence[Pair], least: int) -> list[str]:
     said = []
     if any(actual != actual for actual, _ in numbers):
         said.append("NaN, which comes from 0 / 0, 0 * inf or inf - inf")
-    if any(a in (math.inf, -math.inf) and _is_finite(e) and abs(e) > 100 for a, e in numbers):
+    lost = [abs(e) for a, e in numbers if a in (math.inf, -math.inf) and _is_finite(e)]
+    if lost and max(lost) > FAR_FROM_ZERO:
         said.append(OUT_OF_RANGE)
     never_negative = len({e for _, e in numbers}) >= 3 * least and all(e >= 0 for _, e in numbers)
     if never_negative and any(actual < -1e-9 for actual, _ in numbers):

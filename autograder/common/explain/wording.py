@@ -79,7 +79,7 @@ KINDS = {
     "order": "{} is in the wrong order",
     "overflow": "{} leads to a power that is too large or too small for a float",
     "placement": "{} is on the wrong side of a loop or branch, so it runs too often or too seldom",
-    "position": "{} is a position, but the item at that position is needed",
+    "position": "{} uses a position, where the item at that position is needed",
     "quantity": "{} counts the wrong thing",
     "range": "{} gives this range the wrong start or end",
     "recomputed": "{} is worked out anew in each round of the loop, and changes as it goes",
@@ -103,6 +103,7 @@ KINDS = {
     "tolerance": "{} takes a tiny number for 0",
     "type": "{} has the wrong type",
     "unfinished": "{} is used before this loop has finished adding to it",
+    "union": "{} keeps the larger of two counts, where they should add up",
     "unsorted": "{} groups only the equal items that stand next to each other",
     UNSURE: "look again at {}",
     "unused-result": "the result of {} is thrown away",
@@ -146,8 +147,9 @@ class Found(NamedTuple):
 def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> list[Found]:
     """`effect` is what the edits were seen to do, such as "all cases pass"."""
     described = [(edit, *editor.describe(edit.number)) for edit in edits]
-    change = "one small change here" + " and one in the other place" * (len(edits) > 1)
-    if len(edits) > 1 and len({(edit.file, edit.line) for edit in edits}) == 1:
+    is_pair = len(edits) > 1
+    change = "one small change here" + " and one in the other place" * is_pair
+    if is_pair and len({(edit.file, edit.line) for edit in edits}) == 1:
         change = "two small changes to this line"
         (first, about, diff), (second, other, more) = described
         # One fault may need two edits.
@@ -157,14 +159,19 @@ def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> li
             described = [(first, about, f"{diff}\n{more}")]
     found = []
     for edit, about, diff in sorted(described, key=lambda parts: parts[0].line):
-        text = (
-            f"{edit.file[:100]}, line {edit.line}: {KINDS[edit.kind].format(about[:120])}. "
-            f"With {change}, {effect}."
-        )
-        if edit.rival_line:
-            text += f" A change in line {edit.rival_line} would do as well: the fault may be there."
-        lines = tuple(filter(None, (edit.line, edit.rival_line)))
-        found.append(Found("line", printable(text), lines, edit.file, printable(diff[:1000])))
+        said, lines, where = KINDS[edit.kind].format(about[:120]), [edit.line], change
+        if edit.rival:
+            number, kind, line = edit.rival
+            other, more = editor.describe(number)
+            said = (
+                f"{said}, and at {other[:120]} in line {line}"
+                if edit.kind == UNSURE
+                else f"either {said}, or in line {line} {KINDS[kind].format(other[:120])}"
+            )
+            lines, diff = [edit.line, line], f"{diff}\nor\n{more}"
+            where = "one small change at either place" + " and one for the other finding" * is_pair
+        text = printable(f"{edit.file[:100]}, line {edit.line}: {said}. With {where}, {effect}.")
+        found.append(Found("line", text, tuple(lines), edit.file, printable(diff[:1000])))
     return found
 
 

@@ -255,7 +255,6 @@ def test_continuations_of_words(student, reference, corpus):
 @pytest.mark.task("continuation_counts", points=0.25)
 @given(corpus=texts, n=st.integers(3, 5))
 @example(corpus=BOOK, n=3)
-@example(corpus=ODD_TEXT, n=3)
 @settings(max_examples=10)
 def test_continuations_of_ngrams(student, reference, corpus, n):
     """Higher orders lose only their first word."""
@@ -267,7 +266,7 @@ def test_continuations_of_ngrams(student, reference, corpus, n):
 @pytest.mark.parametrize("n", [2, 3])
 def test_continuations_of_nested_words(student, reference, n):
     """A word that begins or ends another is a word of its own."""
-    counts = count(NESTED_TEXT, n)
+    counts = count([*NESTED_TEXT, *ODD_TEXT], n)
     expect(student.continuation_counts(counts), reference.continuation_counts(counts))
 
 

@@ -6,7 +6,7 @@ NATURAL_LOG = ("natural-log", "You use the natural logarithm. Bits need base 2."
 SIGN = ("sign-flipped", "Your sign is wrong. The logarithm of a probability is never above 0.")
 LOG_OF_ZERO = (
     "log-of-zero",
-    "You take the logarithm of 0. Look at what the handout says about probability 0.",
+    "A probability of 0 breaks your code, as log(0) does. See what the handout says about it.",
 )
 SWAPPED = "You swap p and q. The weights come from p, the true distribution; q is the model."
 ZERO_SKIPPED = (

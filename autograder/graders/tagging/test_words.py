@@ -3,9 +3,10 @@ import functools
 import numpy as np
 import pytest
 
-from autograder.checks import Mismatch, call_many, expect, require, show
+from autograder.checks import call_many, expect, require
 from nlpkit import read_conllu
 
+from ..taggings import expect_best_scores
 from .models import scores_of
 
 
@@ -105,13 +106,8 @@ def expect_best_tags(student, reference, train, sentences, *options):
     require(len(result) == len(sentences), "one list of tags for each sentence", result)
     best = reference.trigram_tagger(train, sentences, *options)
     others = [row for row in zip(sentences, result, best, strict=True) if list(row[1]) != row[2]]
-    # Other tags are as right if they score as high.
-    score = others and scorer(reference, train, *options or [(0.1, 0.4, 0.5)])
-    for words, tags, right in others:
-        own, highest = score(words, tags), score(words, right)
-        if own < highest - 1e-6:
-            message = f"Your tags for {show(words, 200)} are {show(tags, 200)}, which is not best."
-            raise Mismatch(message, f"the score {show(highest)}, as for {show(right)}", own)
+    if others:
+        expect_best_scores(others, scorer(reference, train, *options or [(0.1, 0.4, 0.5)]))
 
 
 @pytest.mark.task("trigram_tagger", points=0.25)

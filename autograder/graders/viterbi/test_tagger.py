@@ -5,8 +5,10 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from autograder.checks import Mismatch, require, show
+from autograder.checks import require
 from nlpkit import BOS, EOS, UNK, read_conllu
+
+from ..taggings import expect_best_scores
 
 EWT = ["en_ewt-ud-train.conllu", "en_ewt-ud-test.conllu"]
 LINES = ["a_X b_Y a_Z", "a_X c_X b_Y", "A_Y b_Y b_Y c_X c_Z", "d_Z a_X a_X b_Z b_Y c_Y a_X", "b_Z"]
@@ -46,13 +48,7 @@ def expect_best_tags(student, reference, train, sentences, *weights):
     result = student.tag_sentences(train, sentences, *weights)
     require(len(result) == len(sentences), "one list of tags for each sentence", result)
     best = reference.tag_sentences(train, sentences, *weights)
-    for words, tags, right in zip(sentences, result, best, strict=True):
-        if list(tags) == right:
-            continue
-        own, highest = score(words, tags), score(words, right)
-        if own < highest - 1e-6:
-            message = f"Your tags for {show(words, 200)} are {show(tags, 200)}, which is not best."
-            raise Mismatch(message, f"log2 probability {show(highest)}, as for {show(right)}", own)
+    expect_best_scores(zip(sentences, result, best, strict=True), score)
 
 
 @pytest.mark.task("tag_sentences", points=0.25)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from autograder.checks.sampling import ANYTHING_ELSE
-from autograder.common.explain.values import leaves
+from autograder.common.explain.values import has_fraction, leaves
 from autograder.common.program import Cell
 from autograder.common.show import sketch
 from autograder.course.mistakes import Mistake, candidates_for, combine, function_text
@@ -27,6 +27,7 @@ MOST_AT_ONCE = 3
 MOST_REMEMBERED = 50_000
 SCREENED_CASES = 4
 EXACT_SLACK = 1e-6
+LEAST_TELLING = 2
 LEAST_VALUES = 5
 LEAST_SHARE = 0.6
 DETAILS = re.compile(r"[\d('].*", re.DOTALL)
@@ -206,6 +207,12 @@ class Catalogue:
                 wrong.call = wrong.actual = None  # they hold the session and large inputs
             self._known[key] = wrong
         return self._known[key]
+
+
+def is_convincing(attempt: Attempt) -> bool:
+    """Whether another fault would hardly give the same wrong values: they are several, or exact."""
+    values = [wrong.evidence for _, wrong in attempt.failures if is_distinctive(wrong)]
+    return any(map(has_fraction, values)) or len(set(map(sketch, values))) >= LEAST_TELLING
 
 
 def is_distinctive(wrong: Wrong) -> bool:

@@ -82,7 +82,7 @@ class Explainer:
         """Whether known mistakes account for results that another fault would hardly give."""
         from autograder.common.explain.wording import mistake_finding
 
-        from .catalogue import is_distinctive
+        from .catalogue import is_convincing
 
         mistake = self._reference.name_mistake(attempt)
         if mistake and not self._catalogue.fails_alike(mistake, attempt):
@@ -92,7 +92,7 @@ class Explainer:
         for known in [mistake] if mistake else self._catalogue.match(attempt):
             found = mistake_finding(known.hint, known.task, attempt.task.name)
             result.findings.append(_stored(found))
-        return bool(result.findings) and any(is_distinctive(w) for _, w in attempt.failures)
+        return bool(result.findings) and is_convincing(attempt)
 
 
 def _stored(found: "Found") -> Finding:

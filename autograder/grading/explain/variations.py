@@ -269,7 +269,7 @@ _MISREAD: dict[str, Change] = {
     "`{}` with all its sentences joined into one": _as_one,
     "`{}` in lower case": lambda value: _with_texts(value, str.lower),
     "`{}` with only one key for each value": lambda t: {k: v for v, k in _inverse(t).items()},
-    "`{}` with every count taken as 1": lambda table: dict.fromkeys(table.keys(), 1),
+    "`{}` with every value taken as 1": lambda table: dict.fromkeys(table.keys(), 1),
     "`{}` transposed": np.ndarray.transpose,
 }
 

@@ -1,0 +1,45 @@
+"""Runs the search for edits on a function `f` of a list of numbers."""
+
+import contextlib
+import functools
+
+import numpy as np
+
+from autograder.common.explain.editor import Editor, OutOfSteps
+from autograder.common.explain.lines import line_findings
+from autograder.common.explain.search import Search
+from autograder.common.explain.trials import CRASHED, Case, Verdict
+from autograder.common.explain.values import distance, same
+
+LISTS = [[], [4], [1, 2], [5, 3, 8], [2, 2, 7, 1], [9, 0, 4, 4, 6], [3, 1, 4, 1, 5, 9]]
+
+
+def function_of(body):
+    return "def f(xs):\n" + "".join(f"    {text}\n" for text in body.split("\n"))
+
+
+def load(source):
+    names = {}
+    exec(compile(source, "work.py", "exec"), names)
+    return names, Editor("f", names, ["given"], lambda file: source * (file == "work.py"))
+
+
+def explain(source, right):
+    names, editor = load(source)
+
+    def run(xs):
+        try:
+            actual = names["f"](list(xs))
+        except (Exception, OutOfSteps) as error:
+            return Verdict(False, CRASHED, repr(error), 0, isinstance(error, OutOfSteps))
+        return Verdict(same(actual, right(xs)), distance(actual, right(xs)), repr(actual))
+
+    with contextlib.closing(editor), np.errstate(all="ignore"):
+        cases = []
+        for xs in LISTS:
+            editor.use(-1, 1000)
+            cases.append(
+                Case(functools.partial(run, xs), len(xs), not run(xs).passed, "", repr(right(xs)))
+            )
+        found, _ = line_findings(editor, Search(editor, cases), (1000, 2000), "all pass", str)
+        return names, found
