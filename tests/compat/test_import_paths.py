@@ -56,3 +56,10 @@ def test_a_moved_module_still_runs_as_a_program():
     command = [sys.executable, "-m", "autograder.release.judge", "no_such_id", "0", ""]
     run = subprocess.run(command, input="[]\n", capture_output=True, text=True, check=True)
     assert "There is no assignment" in json.loads(run.stdout)["fault"]
+
+
+@pytest.mark.parametrize("name", ["Case", "Verdict", "Editing", "Interrupted"])
+def test_a_class_that_left_the_search_is_still_found_there(name):
+    from autograder.common.explain import search, trials
+
+    assert getattr(search, name) is getattr(trials, name)

@@ -12,7 +12,7 @@ from .functions import global_value
 COMPARISONS: dict[type, tuple[type, ...]] = {
     ast.Lt: (ast.LtE, ast.Gt, ast.GtE),
     ast.LtE: (ast.Lt, ast.GtE, ast.Gt, ast.Eq),
-    ast.Gt: (ast.GtE, ast.Lt, ast.LtE),
+    ast.Gt: (ast.GtE, ast.Lt, ast.LtE, ast.NotEq),
     ast.GtE: (ast.Gt, ast.LtE, ast.Lt, ast.Eq),
     ast.Eq: (ast.NotEq, ast.GtE, ast.LtE),
     ast.NotEq: (ast.Eq, ast.Lt, ast.Gt),
@@ -88,7 +88,10 @@ def _boolean(place: Place, _: Scene) -> Iterator[Edit]:
 
 def _unary(place: Place, _: Scene) -> Iterator[Edit]:
     kind = "condition" if isinstance(place.node.op, ast.Not) else "sign"
-    yield place.edit(kind, 2, place.node.operand)
+    if isinstance(place.parent, ast.Slice):
+        yield place.edit("slice", 2, place.node.operand, about=place.above.parent)
+    else:
+        yield place.edit(kind, 2, place.node.operand)
 
 
 def _binary(place: Place, _: Scene) -> Iterator[Edit]:

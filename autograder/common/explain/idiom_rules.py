@@ -253,6 +253,8 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
                 name = getattr(getattr(best, "left", best), "id", "")
                 if name in scene.variables.keys() - stored - set(scene.parameters):
                     yield last.edit("never-updated", 1, f"_0\n{name} = _1", new, about=best)
+                    if isinstance(node.body[-1], (ast.Return, ast.Break)):
+                        yield place.edit("running-total", 1, f"_0\n{name} -= _1", new, about=test)
 
 
 def _loop(place: Place, scene: Scene) -> Iterator[Edit]:

@@ -1,5 +1,7 @@
 """How far each kind of edit, once it works, shows what is wrong. wording.KINDS has their words."""
 
+LEAST_MENDED = 3
+"""Fewer cases than this are mended by luck too often."""
 UNSURE = "unsure"
 """The kind of an edit that works, but may not show what is wrong."""
 RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
@@ -8,6 +10,8 @@ REMOVALS = {*SWITCHES, "extra-part", "extra-step", "extra-statement", "cut"}
 """Kinds that only take code away, and so add nothing that could make up for a fault."""
 PATCHES = {"extra-item", "missing-item", "normalise", "last-round", "missing-term", "repeats"}
 """Kinds that can put a wrong value right after the fact."""
+HIDING = {"extra-item", "last-round", "missing-term", "repeats", "text"}
+"""Kinds that can hide a symptom far from its fault. One that is in doubt is not reported."""
 STAND_INS = {*PATCHES, "text", "variable", "constant"}
 LUCKY = {
     *PATCHES,

@@ -20,7 +20,9 @@ def line_findings(
     `when_partial` says what an edit does that mends so many cases.
     """
     edits = search.edits(*budgets)
-    if all(edit.kind == UNSURE for edit in edits) and (spoiler := search.spoiler(budgets[0])):
+    if all(edit.kind == UNSURE for edit in edits) and (
+        spoiler := search.partial().spoiler(budgets[0])
+    ):
         return [spoiler_finding(editor, spoiler)], False
     if edits:
         is_sure = any(edit.kind != UNSURE for edit in edits)

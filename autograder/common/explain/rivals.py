@@ -8,12 +8,13 @@ import contextlib
 from collections.abc import Callable, Sequence
 
 from .editor import NO_DECOY, Proposal
-from .kinds import MOVABLE, PATCHES, REMOVALS, RESETS, SWITCHES, TELLING, UNSURE
+from .kinds import HIDING, MOVABLE, PATCHES, REMOVALS, RESETS, SWITCHES, TELLING, UNSURE
 from .trials import Interrupted
 
 Works = Callable[[Proposal], bool]
 """Whether an edit does at least what the one in question does."""
 LIKELY_RANK = 3
+RIVALS_BUDGET = 400
 
 
 def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal | None:
@@ -26,7 +27,7 @@ def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal
             return plainer
         # If another new value does as well, the cases do not ask for this one.
         if edit.decoy != NO_DECOY and works(edit._replace(number=edit.decoy)):
-            if edit.kind in PATCHES:
+            if edit.kind in PATCHES | HIDING:
                 return None
             edit = edit._replace(kind=UNSURE)
         if edit.kind in MOVABLE and (rival := _elsewhere(edit, others, works)):

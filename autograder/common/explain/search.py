@@ -5,14 +5,15 @@ Most edits are tried on one small failing case only, the probe.
 
 import contextlib
 import functools
-import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .editor import UNEDITED, WRITTEN, Proposal
-from .kinds import LUCKY, PATCHES, REMOVALS, STAND_INS, TELLING, UNSURE
-from .rivals import Works, vetted
+from .doubts import Doubts, as_entangled, reportable
+from .editor import UNEDITED, Proposal
+from .kinds import LUCKY, REMOVALS
+from .partial import Partial
+from .rivals import RIVALS_BUDGET, Works, vetted
 from .trials import CRASHED as CRASHED
 from .trials import MOST_STEPS as MOST_STEPS
 from .trials import SMALL as SMALL
@@ -23,9 +24,6 @@ from .trials import Trials
 from .trials import Verdict as Verdict
 
 FURTHER_PROBES = 2
-PARTIAL_LEADS = 6
-LEAST_MENDED = 3
-RIVALS_BUDGET = 400
 
 
 @dataclass
@@ -63,6 +61,7 @@ class Search:
         self._crashing: set[int] = set()
         self._singles: dict[int, Proposal] = {}
         """From the first number of an edit to the edit as it can be tried alone."""
+        self._doubts = Doubts(trials, self._singles, is_exact)
         self._menders: list[_Lead] = []
         self._probed: list[Case] = []
 
@@ -87,10 +86,10 @@ class Search:
                     self._note_failure(edit, before, verdict)
                 elif failed := trials.first_failure(edit.number):
                     self._note_progress(edit, failed)
-                elif not trials.empties_a_table(edit) and (
-                    sound := self._vetted(edit, proposals, self._probe)
-                ):
-                    return [self._doubted(sound)]
+                elif not trials.empties_a_table(edit):
+                    sound = self._vetted(edit, proposals, self._probe)
+                    if found := sound and reportable([sound], [self._doubts.doubted(sound)]):
+                        return found
         return []
 
     def two_edits(self, budget: int) -> list[Proposal]:
@@ -110,65 +109,23 @@ class Search:
                     for second in self._follow(lead, ranks):
                         if not (pair := self._vetted_pair(lead, second)):
                             continue
-                        if self._are_independent(lead, *pair):
-                            return [self._doubted(*pair), self._doubted(*pair[::-1])]
-                        entangled = entangled or _as_entangled(pair)
+                        if not self._doubts.are_independent(*pair, lead.mends_probe):
+                            entangled = entangled or reportable(pair, as_entangled(pair))
+                            continue
+                        doubted = [self._doubts.doubted(*pair), self._doubts.doubted(*pair[::-1])]
+                        if found := reportable(pair, doubted):
+                            return found
         return entangled
 
     def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
-        """A likely edit that mends many cases and breaks none, and how many it mends."""
-        trials = self._trials
-        trials.budget = budget
-        # With failures left, nothing shows that such an edit is more than a way round the fault.
-        edits = [edit for edit in self._likely_menders() if edit.kind not in STAND_INS]
-        with contextlib.suppress(Interrupted):
-            for edit in edits[:PARTIAL_LEADS]:
-                if not trials.breaks_nothing(edit.number):
-                    continue
-                mended = trials.mended_by(edit.number)
-                if self._is_enough(edit, mended):
-                    works = functools.partial(self._mends_too, mended)
-                    with self._own_budget():
-                        sound = vetted(edit, list(self._singles.values()), works) or edit
-                    is_same = sound.number == edit.number
-                    return sound, len(mended if is_same else trials.mended_by(sound.number))
-        return None
+        return self.partial().edit(budget)
 
-    def spoiler(self, budget: int) -> Proposal | None:
-        """The one piece of code without which all failing cases pass, though others then fail."""
-        trials = self._trials
-        trials.budget = budget
-        # Where the failing cases share their answer, leaving out the work may give just that.
-        if len({case.expected for case in trials.failing} - {""}) < LEAST_MENDED:
-            return None
-        with contextlib.suppress(Interrupted):
-            found = [
-                edit
-                for edit in self._likely_menders()
-                if edit.kind in REMOVALS and not edit.is_repeated
-                if all(trials.run(edit.number, c, MOST_STEPS).passed for c in trials.failing)
-            ]
-            return found[0] if len({edit.line for edit in found}) == 1 else None
-        return None
-
-    def _likely_menders(self) -> list[Proposal]:
+    def partial(self) -> Partial:
+        """What is left to say once `edits` has found nothing."""
         leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
         leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
-        return list({lead.edit.first_number: lead.edit for lead in leads}.values())
-
-    def _is_enough(self, edit: Proposal, mended: set[Case]) -> bool:
-        failing = self._trials.failing
-        left = [case for case in failing if case not in mended]
-        checks = {case.check for case in failing} - {case.check for case in left}
-        is_much = bool(checks) and len(mended) >= max(5, len(failing) / 3)
-        is_plain = edit.kind in TELLING and (bool(checks) or len(mended) >= LEAST_MENDED)
-        is_plain |= edit.rank == 1 and edit.kind not in LUCKY and len(mended) > LEAST_MENDED
-        return bool(left) and (is_much or is_plain)
-
-    def _mends_too(self, mended: set[Case], edit: Proposal) -> bool:
-        cases = (case for case in self._trials.small if case in mended)
-        mends = all(self._trials.run(edit.number, case).passed for case in cases)
-        return mends and self._trials.breaks_nothing(edit.number)
+        menders = {lead.edit.first_number: lead.edit for lead in leads}
+        return Partial(self._trials, [*self._singles.values()], [*menders.values()], self._is_exact)
 
     def _next_probe(self) -> bool:
         """Start again from a case of another kind, in which one of two faults may show alone."""
@@ -183,17 +140,9 @@ class Search:
             self._trials.make_room_for(self._probe)
         return bool(left)
 
-    @contextlib.contextmanager
-    def _own_budget(self) -> Iterator[None]:
-        left, self._trials.budget = self._trials.budget, RIVALS_BUDGET
-        try:
-            yield
-        finally:
-            self._trials.budget = left - (RIVALS_BUDGET - self._trials.budget)
-
     def _vetted(self, edit: Proposal, others: Sequence[Proposal], probe: Case) -> Proposal | None:
         works: Works = functools.partial(self._trials.repairs, probe=probe)
-        with self._own_budget():
+        with self._trials.own_budget(RIVALS_BUDGET):
             return vetted(edit, others, works)
 
     def _vetted_pair(self, lead: _Lead, found: Proposal) -> tuple[Proposal, Proposal] | None:
@@ -201,7 +150,7 @@ class Search:
         first: Proposal | None = lead.edit
         second = self._vetted(found, lead.seconds or [], lead.probe)
         if second and (alone := self._singles.get(second.first_number)):
-            with self._own_budget():
+            with self._trials.own_budget(RIVALS_BUDGET):
                 others = self._trials.propose(alone.number, self._probe)[1]
             for twin in others:
                 if twin.first_number == lead.edit.first_number:
@@ -209,41 +158,6 @@ class Search:
                     if first and first.number == twin.number:
                         first = first._replace(number=lead.edit.number)
         return (first, second) if first and second else None
-
-    def _doubted(self, edit: Proposal, beside: Proposal | None = None) -> Proposal:
-        """An edit that mends only a case or two may be at the right place by luck."""
-        failing = self._trials.failing
-        if beside and edit.kind in PATCHES and edit.rank > 3:
-            return edit._replace(kind=UNSURE)
-        # `min` for `max` makes a choice, even where a fraction comes of it.
-        is_exact = self._is_exact and edit.kind != "function"
-        if edit.kind not in LUCKY or (edit.kind in REMOVALS and is_exact):
-            return edit
-        if len(failing) > 1 and (edit.rank == 1 or (edit.rank == 2 and is_exact)):
-            return edit
-        if beside and (alone := self._singles.get(beside.first_number)):
-            left = (case for case in failing if not self._trials.finish(alone.number, case).passed)
-            failing = list(itertools.islice(left, LEAST_MENDED))
-        return edit if len(failing) >= LEAST_MENDED else edit._replace(kind=UNSURE)
-
-    def _are_independent(self, lead: _Lead, first: Proposal, second: Proposal) -> bool:
-        """Otherwise one edit may only make up for the other, and neither shows a fault."""
-        if second.first_number not in self._singles and self._overlap(first, second):
-            is_one_fault = first.kind == second.kind
-            return is_one_fault or all(e.rank <= 2 and e.kind not in LUCKY for e in (first, second))
-        if second.kind in PATCHES and not lead.mends_probe and first.rank > 2:
-            return False
-        if all(edit.kind in LUCKY and edit.rank > 3 for edit in (first, second)):
-            return False
-        alone = (self._singles.get(edit.first_number) for edit in (first, second))
-        return all(self._trials.breaks_nothing(edit.number) for edit in alone if edit)
-
-    def _overlap(self, first: Proposal, second: Proposal) -> bool:
-        if first.line != second.line:
-            return False
-        one, other = (self._trials.editor.describe(edit.number)[0] for edit in (first, second))
-        is_inside = one.strip("`") in other or other.strip("`") in one
-        return is_inside or other == WRITTEN
 
     def _follow(self, lead: _Lead, ranks: Sequence[int]) -> Iterator[Proposal]:
         if lead.seconds is None:
@@ -276,10 +190,3 @@ class Search:
         behaviours = (verdict.behaviour for verdict in verdicts)
         key = (failed.failed, *behaviours, edit.line, edit.kind in REMOVALS)
         self._leads.setdefault(key, _Lead(edit, failed, promise, True))
-
-
-def _as_entangled(pair: Sequence[Proposal]) -> list[Proposal]:
-    """Two real faults can hide each other too, but only kinds that luck hardly picks show it."""
-    telling = [edit for edit in pair if edit.kind in TELLING and edit.rank <= 2]
-    is_sure = all(e in telling or (e.kind in REMOVALS and e.rank <= 2) for e in pair)
-    return [e if is_sure or e in telling else e._replace(kind=UNSURE) for e in pair]

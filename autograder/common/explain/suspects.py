@@ -11,6 +11,7 @@ from .wording import EVENTS, Found
 
 COMMON = ("default", "drops-repeats", "overwrites", "uneven")
 """Right code does these all the time, so they must fit the failures without an exception."""
+MANY_CASES = 10
 MOST_CHANCE = 0.01
 MOST_CHANCE_OF_A_COMMON_ONE = 0.002
 Runs = Sequence[Collection[Any]]
@@ -22,8 +23,8 @@ def suspect_event(
 ) -> list[Found]:
     """One that all failing cases have, or only failing cases have, too often for chance.
 
-    The `evident` kinds show in the results, so one failing case is enough for them. Cases that
-    raise are not among the `failing`.
+    The `evident` kinds show in the results, so one failing case among many is enough for them.
+    Cases that raise are not among the `failing`.
     """
     bad, good = (
         Counter(event for run in runs for event in set(run)) for runs in (failing, passing)
@@ -36,7 +37,8 @@ def suspect_event(
             fits = is_in_all and not good[event] and chance <= MOST_CHANCE_OF_A_COMMON_ONE
         else:
             fits = (is_in_all or not good[event]) and chance <= MOST_CHANCE
-            fits |= event.kind in evident and not good[event]
+            is_rare = is_in_all or len(passing) >= MANY_CASES
+            fits |= event.kind in evident and not good[event] and is_rare
         if fits and event.kind in EVENTS.keys() - {"changes"}:
             chances[event] = (is_common, chance)
     best = [event for event, chance in chances.items() if chance == min(chances.values())]

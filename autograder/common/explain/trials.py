@@ -4,7 +4,8 @@ The budget counts trials, steps and the size of inputs, never seconds, so the sa
 the same answer.
 """
 
-from collections.abc import Callable, Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -75,6 +76,15 @@ class Trials:
 
     def make_room_for(self, probe: Case) -> None:
         self._limit = max(self._limit, LEAST_STEPS + 20 * probe.size)
+
+    @contextlib.contextmanager
+    def own_budget(self, budget: int) -> Iterator[None]:
+        """What is spent meanwhile is taken from the present budget afterwards."""
+        left, self.budget = self.budget, budget
+        try:
+            yield
+        finally:
+            self.budget = left - (budget - self.budget)
 
     def propose(self, after: int, case: Case) -> tuple[Verdict, list[Proposal]]:
         self.editor.watch(after, self._limit + 100 * LEAST_STEPS * (after == UNEDITED))

@@ -51,7 +51,7 @@ KINDS = {
     "in-place": "{} changes its object and gives None, and that None is used",
     "indentation": "{} is in the wrong block; check its indentation",
     "index": "{} takes the wrong position",
-    "kept-state": "{} keeps its contents from one call to the next",
+    "kept-state": "{} is shared by all calls, so one call affects another",
     "last-round": "{} is needed once more when the loop has ended",
     "letter-case": "the letter case of {} is not what the task asks for",
     "letters": "{} takes a text apart into its letters",
@@ -86,6 +86,7 @@ KINDS = {
     "repeated-index": "{} adds only once where an index repeats",
     "repeated-text": "{} repeats the text inside one item, and not the item",
     "repeats": "repeated items of {} are counted more than once",
+    "running-total": "{} looks at each item alone, and not at the sum of those so far",
     "same-row": "{} repeats one row, so a change to any row shows in all",
     "same-value": "{} gives one object to several names or keys, so a change to one shows in all",
     "shadowed": "the loop variable {} overwrites the argument of the same name",
@@ -153,8 +154,10 @@ def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> li
         change = "two small changes to this line"
         (first, about, diff), (second, other, more) = described
         # One fault may need two edits.
-        if first.kind == second.kind and (
-            first.kind == UNSURE or other == WRITTEN or other[1:-1] in about
+        is_inside = other == WRITTEN or other[1:-1] in about
+        is_alike = first.kind == second.kind
+        if (is_alike and first.kind == UNSURE) or (
+            is_inside and second.kind in (first.kind, UNSURE)
         ):
             described = [(first, about, f"{diff}\n{more}")]
     found = []
