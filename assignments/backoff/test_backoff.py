@@ -222,6 +222,16 @@ def test_shorter_context(student):
     expect_probability(model, "b", ("a", "a"), 0.8)
 
 
+@pytest.mark.task("absolute_discounting")
+def test_unseen_context_of_any_length(student):
+    """In an unseen context, `lower` gets all of it but the first word."""
+    for n in (2, 4):
+        model = student.absolute_discounting(
+            {("a",) * n: 1}, lambda word, context: 0.5 ** len(context)
+        )
+        expect_probability(model, "a", ("b",) * (n - 1), 0.5 ** (n - 2))
+
+
 @pytest.mark.task("continuation_counts")
 def test_continuation_counts(student):
     """Each different word before counts once."""

@@ -276,6 +276,13 @@ def test_tiny_probabilities(student):
     )
 
 
+@pytest.mark.task("elman_probabilities")
+def test_steps_far_apart(student):
+    """Each step is shifted by its own maximum."""
+    params = arrays(E=[[-3], [3]], W=[[1]], R=[[0]], b=[0], U=[[900, 901]], c=[0, 0])
+    expect(student.elman_probabilities(params, [1]), [0.26991483, 0.26991483])
+
+
 @pytest.mark.task("best_mixture")
 def test_mixture(student):
     """Two models that err in different places are best mixed."""

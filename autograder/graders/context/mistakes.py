@@ -60,6 +60,16 @@ MISTAKES = [
     ),
     Mistake(
         "skip_model",
+        "n-grams-for-types",
+        "Your T(g) counts the n-grams that have the context. It counts their different last words.",
+        {
+            "row = rows[context]": "row = rows[context]\n        t = sum("
+            "tuple(g[-1 - d] for d in distances) == context for g in counts)",
+            WITTEN_BELL: "(row[word] + t * below) / (totals[context] + t)",
+        },
+    ),
+    Mistake(
+        "skip_model",
         "zero-for-unseen-context",
         "An unseen context gets 0 for every word. The lower model should answer there.",
         {"return below": "return 0.0"},
@@ -249,6 +259,12 @@ MISTAKES = [
         "impossible-word-divides-by-zero",
         "You divide by 0 after a word that no topic allows. It leaves the beliefs as they were.",
         {"if total := sum(joint):": "for total in [sum(joint)]:"},
+    ),
+    Mistake(
+        "topic_mixture",
+        "impossible-word-resets",
+        "After a word that no topic allows, you start again from the priors. The beliefs stay.",
+        {UPDATE: f"{UPDATE}\n            else:\n                beliefs = priors"},
     ),
     Mistake(
         "topic_mixture",

@@ -100,7 +100,16 @@ def test_entities_of_one_word(student, reference, words, seed, known):
     expect_entities(student, reference, words, tagger)
 
 
-@pytest.mark.task("tag_entities", points=0.75)
+@pytest.mark.task("tag_entities", points=0.1)
+@pytest.mark.parametrize("other", ["GEOLOC", "GEO-LOC", "LOCAL", "L"])
+def test_similar_types(student, reference, other):
+    """I-X does not follow a type that only begins or ends like X, or that X begins with."""
+    weights, transition = np.array([[0.0, 1, 5, 9]]), np.zeros((5, 4))
+    tagger = Tagger({"bias": 0}, weights, transition, ["O", "B-LOC", f"B-{other}", "I-LOC"])
+    expect_entities(student, reference, ["a", "b"], tagger)
+
+
+@pytest.mark.task("tag_entities", points=0.65)
 @given(words=sentences(WORDS, 4), seed=seeds, tag_names=st.permutations(ENTITY_TAGS))
 @example(words=LONG_SENTENCE[:60], seed=1, tag_names=ENTITY_TAGS)
 @example(words=list(WORDS), seed=2, tag_names=ENTITY_TAGS[::-1])

@@ -305,7 +305,15 @@ def test_next_words(student, reference, shape):
     expect(student.elman_probabilities(*case), reference.elman_probabilities(*case))
 
 
-@pytest.mark.task("elman_probabilities", points=0.25)
+@pytest.mark.task("elman_probabilities", points=0.05)
+def test_steps_far_apart(student, reference):
+    """One step's scores may be far above another's."""
+    tables = {"E": [[-3], [3]], "W": [[1]], "R": [[0]], "b": [0], "U": [[900, 901]], "c": [0, 0]}
+    case = ({name: np.array(table, float) for name, table in tables.items()}, [1])
+    expect(student.elman_probabilities(*case), reference.elman_probabilities(*case))
+
+
+@pytest.mark.task("elman_probabilities", points=0.2)
 @pytest.mark.parametrize(
     ("shape", "lift"),
     [((0, *UNEVEN[1:]), 0), (LARGE, 0), (SQUARE, 1000), (SQUARE, -1000), (SQUARE, [60, 0, 0])],

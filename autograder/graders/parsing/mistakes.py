@@ -52,6 +52,10 @@ BINARIZE = {
         "You name helpers after labels that are not yet joined. Join first, and then split.",
         {HELPER: "f\"@{label.split('+')[-1]}/{first[0].split('+')[0]}\""},
     ),
+    "sibling-named-before-joining": (
+        "You name a helper after its sibling's label before joining. Use the joined label.",
+        {HELPER: "f\"@{label}/{first[0].split('+')[0]}\""},
+    ),
 }
 
 UNBINARIZE = {

@@ -65,6 +65,10 @@ TRANSITIONS = {
         "P(w | v).",
         {"estimate(counts, bigram)": "estimate(counts, unigram)"},
     ),
+    "unseen-trigram-falls-back": (
+        "You take P(w | v) for every unseen trigram. In a seen context its estimate is 0.",
+        {"estimate(counts, bigram)": "np.where(counts > 0, estimate(counts, bigram), bigram)"},
+    ),
     "bigram-on-the-wrong-tag": (
         "Your bigram estimate is laid along the wrong axis. It depends on v, the nearer tag.",
         {"lambdas[1] * bigram": "lambdas[1] * bigram[:, None]"},

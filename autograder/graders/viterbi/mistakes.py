@@ -124,12 +124,14 @@ BASELINE = {
     ),
 }
 
+UNPOOLED = (
+    "You average the sentences' accuracies, so a token of a short one counts more. Pool them."
+)
+MEAN_OF_SENTENCES = "np.mean([np.mean(np.array(g) == p) for g, p in zip(gold, predicted){}])"
 ACCURACY = {
     "percent": ("You return a percentage. Return a share from 0 to 1.", {SHARE: f"100 * {SHARE}"}),
-    "mean-of-sentences": (
-        "You average the sentences' accuracies, so a token of a short one counts more. Pool them.",
-        {SHARE: "np.mean([np.mean(np.array(g) == p) for g, p in zip(gold, predicted)])"},
-    ),
+    "mean-of-sentences": (UNPOOLED, {SHARE: MEAN_OF_SENTENCES.format("")}),
+    "mean-of-filled-sentences": (UNPOOLED, {SHARE: MEAN_OF_SENTENCES.format(" if g")}),
     "whole-sentences": (
         "You compare whole sentences. Compare tag by tag.",
         {SHARE: "np.mean([g == p for g, p in zip(gold, predicted)])"},
