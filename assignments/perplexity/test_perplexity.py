@@ -200,6 +200,7 @@ def test_scoring_any_token(student):
     """Every token is scored as it is, whatever it looks like."""
     expect(student.sentence_log_probability(model_of({}, 0.5), ["s", "<", "."], 2), -4.0)
     expect(student.sentence_log_probability(model_of({"x": 0.0}, 0.5), ["x"], 2), -math.inf)
+    expect(student.sentence_log_probability(model_of({"</s>": 0.0}, 0.5), ["x"], 2), -math.inf)
 
 
 @pytest.mark.task("perplexity")
@@ -208,6 +209,7 @@ def test_perplexity(student):
     expect(student.perplexity(bigram_model, [["a", "a", "b"]], 2), 4.0)
     expect(student.perplexity(bigram_model, [["a", "a", "b"], ["a", "b"]], 2), 2 ** (15 / 7))
     expect(student.perplexity(bigram_model, [["a", "b"], ["b"]], 2), math.inf)
+    expect(student.perplexity(model_of({"</s>": 0.0}, 0.5), [["a"]], 2), math.inf)
 
 
 @pytest.mark.task("perplexity")

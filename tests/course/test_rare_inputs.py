@@ -40,6 +40,11 @@ FAULTS = {
         "names = list(models)\nwins = [b for a, b in zip(names, names[1:]) "
         "if right({a: models[a], b: models[b]}, *args[1:]) == b]\nreturn [names[0], *wins][-1]",
     ),
+    "an impossible end": (
+        "perplexity",
+        "sentence_log_probability",
+        "return right(lambda w, h: model(w, h) or 0.5 * (w == EOS), *args[1:])",
+    ),
     "a stop at a zero": (
         "smoothing",
         "interpolate",

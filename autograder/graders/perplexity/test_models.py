@@ -33,6 +33,8 @@ def scrambled(word, context):
     """A model in which any other word or context gives another probability."""
     if word == EOS and "sure" in context:
         return 1.0
+    if word == EOS and "unended" in context:
+        return 0.0
     return FIXED.get(word, (1 + zlib.crc32(question_of(word, context).encode()) % 97) / 100)
 
 
@@ -87,7 +89,8 @@ def test_sentence_at_any_order(student, reference, sentence, n):
 
 @pytest.mark.task("sentence_log_probability", points=0.25)
 @pytest.mark.parametrize(
-    "sentence", [[], ["a", "never", "b"], ["sure"], ["rare"] * 9, ["a", "b"] * 55]
+    "sentence",
+    [[], ["a", "never", "b"], ["never"], ["a", "unended"], ["sure"], ["rare"] * 9, ["a", "b"] * 55],
 )
 def test_extreme_sentences(student, reference, sentence):
     """Empty, long and very unlikely sentences get their score, and impossible ones -inf."""
@@ -129,6 +132,8 @@ def test_pooled(student, reference, text, n):
     "text",
     [
         [["a"], ["never", "b"], ["c"]],
+        [["never"]],
+        [["a", "unended"]],
         [["rare"] * 9],
         [["sure"], ODD_WORDS[:3], []],
         [[]] * 105 + [["a"]],
