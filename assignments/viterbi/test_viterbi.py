@@ -67,6 +67,13 @@ def test_commonest_tag(student):
 
 
 @pytest.mark.task("most_frequent_tags")
+def test_names_of_tags(student):
+    """The tags' names do not matter: the commonest may be anywhere in the alphabet."""
+    train = tagged("a_Y a_X a_Y a_Z a_Z a_Y", "b_Z b_X b_Z")
+    expect(student.most_frequent_tags(train, ["a", "b"]), ["Y", "Z"])
+
+
+@pytest.mark.task("most_frequent_tags")
 def test_unknown_word(student):
     """An unknown word gets the tag with the most tokens, not with the most words."""
     train = tagged("a_N the_D b_N", "the_D the_D the_D c_N ran_V")

@@ -24,6 +24,7 @@ from autograder.common.explain.patterns import (
     joined,
     own_line,
     pattern_findings,
+    unread_arguments,
 )
 from autograder.common.explain.search import Search
 from autograder.common.explain.trials import CRASHED, Case, Verdict
@@ -187,6 +188,7 @@ class _Task:
                 (ONE_EDIT_BUDGET, TWO_EDITS_BUDGET),
                 "this task's public checks pass",
                 lambda _: "more of the public checks pass",
+                unread_arguments(self._outline),
             )
         more = [] if is_whole else pattern_findings(observations, self._outline, least=2)
         return joined(found, more)

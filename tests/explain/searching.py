@@ -7,6 +7,7 @@ import numpy as np
 
 from autograder.common.explain.editor import Editor, OutOfSteps
 from autograder.common.explain.lines import line_findings
+from autograder.common.explain.patterns import unread_arguments
 from autograder.common.explain.search import Search
 from autograder.common.explain.trials import CRASHED, Case, Verdict
 from autograder.common.explain.values import distance, same
@@ -41,5 +42,6 @@ def explain(source, right):
             cases.append(
                 Case(functools.partial(run, xs), len(xs), not run(xs).passed, "", repr(right(xs)))
             )
-        found, _ = line_findings(editor, Search(editor, cases), (1000, 2000), "all pass", str)
+        search, unread = Search(editor, cases), unread_arguments(editor.outline())
+        found, _ = line_findings(editor, search, (1000, 2000), "all pass", str, unread)
         return names, found

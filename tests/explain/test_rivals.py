@@ -60,3 +60,33 @@ def test_no_step_is_blamed_where_the_failing_cases_share_their_answer():
     body = "t = 0\nt += sum(xs) * 1.37\nreturn t"
     found = findings(body, lambda xs: sum(xs) * 1.37 * (4 in xs))
     assert not any("spoils" in finding.text for finding in found)
+
+
+def test_a_right_count_is_not_blamed_where_scaling_undoes_its_edit():
+    body = (
+        "shares, total = {}, 0\nfor i, x in enumerate(xs):\n    shares[i] = x + 1\n"
+        "    total += 1\n    shares[i] /= total\nreturn shares"
+    )
+    found = findings(body, lambda xs: {i: (x + 1) / (sum(xs) + len(xs)) for i, x in enumerate(xs)})
+    assert found
+    assert all("look again at" in finding.text for finding in found)
+
+
+def test_a_look_up_is_not_called_unguarded_where_an_edit_removed_its_guard():
+    body = (
+        "q, t = {1: 0.3, 2: 0.7, 3: 0.1, 5: 0.9, 8: 1.1}, 0\nfor x in xs:\n    if x not in q:\n"
+        "        return -1\n    if x > 4:\n        if q[x] == 0:\n            return -1\n"
+        "        t += x\nreturn t"
+    )
+    found = findings(body, lambda xs: -1 if {6, 7, 9} & set(xs) else sum(x for x in xs if x > 4))
+    assert "`x not in q`" in found[0].text
+    assert not any("missing key" in finding.text for finding in found)
+
+
+def test_a_number_is_not_off_by_one_where_it_stands_in_for_an_unread_argument():
+    source = (
+        "def f(xs, size=range(4)):\n    seen = [1, 2, 3]\n    return [x / len(seen) for x in xs]\n"
+    )
+    found = explain(source, lambda xs: [x / 4 for x in xs])[1]
+    assert found[0].lines == (3,)
+    assert "off by one" not in found[0].text

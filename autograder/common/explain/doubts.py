@@ -1,11 +1,22 @@
 """Takes the kind from a working edit where the cases are too few, or two edits are entangled."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 
 from .editor import WRITTEN, Proposal
-from .kinds import HIDING, LEAST_MENDED, LUCKY, PATCHES, REMOVALS, TELLING, UNSURE
-from .trials import Trials
+from .kinds import (
+    HIDING,
+    LEAST_MENDED,
+    LUCKY,
+    MOVABLE,
+    PATCHES,
+    REMOVALS,
+    SWITCHES,
+    TELLING,
+    UNSURE,
+)
+from .trials import Editing, Trials
 
 
 class Doubts:
@@ -40,10 +51,18 @@ class Doubts:
                 return first.kind == second.kind or is_likely
         if second.kind in PATCHES and not first_mends and first.rank > 2:
             return False
+        # Scaling to a sum of 1 undoes any factor that the other edit brought in.
+        if "normalise" in (first.kind, second.kind) and min(first.rank, second.rank) > 2:
+            return False
         if all(edit.kind in LUCKY and edit.rank > 3 for edit in (first, second)):
             return False
         alone = (self._singles.get(edit.first_number) for edit in (first, second))
         return all(self._trials.breaks_nothing(edit.number) for edit in alone if edit)
+
+    def is_guess(self, pair: Sequence[Proposal]) -> bool:
+        """Among thousands of pairs, one mends a case or two by luck alone."""
+        is_unsure = all(edit.kind == UNSURE for edit in pair)
+        return is_unsure and len(self._trials.failing) < LEAST_MENDED
 
     def _overlap(self, first: Proposal, second: Proposal) -> bool:
         if first.line != second.line:
@@ -59,8 +78,23 @@ def reportable(edits: Sequence[Proposal], doubted: list[Proposal]) -> list[Propo
     return [] if is_hiding else doubted
 
 
+def without_stand_ins(
+    edits: Sequence[Proposal], editor: Editing, unread: Collection[str]
+) -> list[Proposal]:
+    """While an argument is `unread`, an edit that stirs a value may only stand in for it."""
+    if not unread:
+        return list(edits)
+    changes = " ".join(editor.describe(edit.number)[1] for edit in edits)
+    if set(re.findall(r"\w+", changes)).issuperset(unread):
+        return list(edits)
+    return [edit._replace(kind=UNSURE) if edit.kind in MOVABLE else edit for edit in edits]
+
+
 def as_entangled(pair: Sequence[Proposal]) -> list[Proposal]:
     """Two real faults can hide each other too, but only kinds that luck hardly picks show it."""
     telling = [edit for edit in pair if edit.kind in TELLING and edit.rank <= 2]
+    # The case that is switched off may be just what guarded the look-up.
+    if any(edit.kind in SWITCHES for edit in pair) and any(e.kind == "missing-key" for e in pair):
+        return [edit if edit.kind in SWITCHES else edit._replace(kind=UNSURE) for edit in pair]
     is_sure = all(e in telling or (e.kind in REMOVALS and e.rank <= 2) for e in pair)
     return [e if is_sure or e in telling else e._replace(kind=UNSURE) for e in pair]

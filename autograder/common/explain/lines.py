@@ -1,7 +1,8 @@
 """Turns the search for edits into findings, for the grader and for the student's check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
+from .doubts import without_stand_ins
 from .kinds import UNSURE
 from .search import Search
 from .trials import Editing
@@ -14,12 +15,14 @@ def line_findings(
     budgets: tuple[int, int],
     when_whole: str,
     when_partial: Callable[[int], str],
+    unread: Collection[str] = (),
 ) -> tuple[list[Found], bool]:
     """The findings, and whether they account for every failure.
 
-    `when_partial` says what an edit does that mends so many cases.
+    `when_partial` says what an edit does that mends so many cases. `unread` names the arguments
+    that the code never reads.
     """
-    edits = search.edits(*budgets)
+    edits = without_stand_ins(search.edits(*budgets), editor, unread)
     if all(edit.kind == UNSURE for edit in edits) and (
         spoiler := search.partial().spoiler(budgets[0])
     ):
@@ -29,5 +32,5 @@ def line_findings(
         return edit_findings(editor, edits, when_whole), is_sure
     if partial := search.partial_edit(budgets[0]):
         effect = f"{when_partial(partial[1])}; the rest need another change"
-        return edit_findings(editor, partial[:1], effect), False
+        return edit_findings(editor, without_stand_ins(partial[:1], editor, unread), effect), False
     return [], False

@@ -14,7 +14,7 @@ from .wording import Found
 
 FRAME = re.compile(r"(.*?), line (\d{1,7}), in ")
 ENDLESS = "is in a loop that goes on and on, although the input is small."
-FAILS_ONLY = "Your code fails only where"
+FAILS_ONLY = "Of the cases that were tried, your code fails only where"
 Outline = Sequence[tuple[str, int, int, list[str]]]
 """What Editor.outline returns."""
 
@@ -62,7 +62,7 @@ def pattern_findings(
     found += [Found("pattern", printable(text)) for text in texts]
     passing = [seen.arguments for seen in observations if seen.passed]
     if kind := failing_kind([seen.arguments for seen in failing], passing, 2 * least):
-        found.append(Found("pattern", f"{FAILS_ONLY} {kind}; elsewhere it is right."))
+        found.append(Found("pattern", f"{FAILS_ONLY} {kind}."))
     return found
 
 
@@ -99,6 +99,11 @@ def _crashes(failing: Sequence[Observation], outline: Outline) -> list[Found]:
     ]
 
 
+def unread_arguments(outline: Outline) -> list[str]:
+    """Those of the task's function, without its helpers'."""
+    return outline[0][3] if outline else []
+
+
 def _unread(outline: Outline) -> list[Found]:
     return [
         Found(
@@ -107,6 +112,6 @@ def _unread(outline: Outline) -> list[Found]:
             (first,),
             file,
         )
-        for file, first, _, unread in outline[:1]
-        for name in unread[:2]
+        for file, first, _, _ in outline[:1]
+        for name in unread_arguments(outline)[:2]
     ]

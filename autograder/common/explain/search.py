@@ -113,9 +113,10 @@ class Search:
                             entangled = entangled or reportable(pair, as_entangled(pair))
                             continue
                         doubted = [self._doubts.doubted(*pair), self._doubts.doubted(*pair[::-1])]
-                        if found := reportable(pair, doubted):
+                        found = reportable(pair, doubted)
+                        if found and not self._doubts.is_guess(found):
                             return found
-        return entangled
+        return [] if self._doubts.is_guess(entangled) else entangled
 
     def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
         return self.partial().edit(budget)

@@ -157,10 +157,11 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
     if _is_divisor(place) or (isinstance(node, ast.Call) and "int" in sorts):
         kind = "divisor" if _is_divisor(place) else "quantity"
         for name in scene.visible(place, SIZED):
-            yield place.edit(kind, 3, f"len({name})")
+            yield place.edit(kind, 3, f"len({name})", decoy=f"len({name}) + 1")
             yield place.edit(kind, 4, f"_0 + len({name})", decoy=f"_0 + 2 * len({name})")
             if "dict" in scene.variables[name]:
-                yield place.edit(kind, 3, f"sum({name}.values())")
+                total = f"sum({name}.values())"
+                yield place.edit(kind, 3, total, decoy=f"{total} + 1")
             if "list" in scene.variables[name]:
                 yield place.edit(kind, 4, f"sum(map(len, {name}))")
         for name in scene.visible(place, NUMBERS):

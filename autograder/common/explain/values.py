@@ -17,6 +17,7 @@ Pair = tuple[Any, Any]
 CLOSE = Tolerance(1e-6, 1e-15, nan_is_nan=True)
 MOST_LEAVES = 400
 FAR_FROM_ZERO = 500
+IN_EACH = "In each failing case that was tried"
 OUT_OF_RANGE = "an infinity in place of a number far from 0, as when a step overflows or underflows"
 ORDINALS = ("first", "second", "third", "fourth")
 NAMED_FACTORS = {
@@ -95,18 +96,18 @@ def value_patterns(pairs: Sequence[Pair], least: int) -> list[str]:
     """Sentences about wrong results. One about numbers needs `least` different right values."""
     pairs = [(plain(actual), plain(expected)) for actual, expected in pairs]
     if relation := _relation(pairs, least):
-        return [f"Wherever it is wrong, your result {relation}."]
+        return [f"{IN_EACH}, your result {relation}."]
     parts = _parts(pairs, least)
     wrong = {name: [p for p in part if _differs(*p)] for name, part in parts.items()}
     found = [
-        f"Wherever it is wrong, {name} of your result {relation}."
+        f"{IN_EACH}, {name} of your result {relation}."
         for name, part in wrong.items()
         if part and (relation := _relation(part, least))
     ]
     names = [name for name in wrong if wrong[name]]
     if not found and 0 < len(names) < len(parts) and len(pairs) >= least:
         verb = "are" if len(names) > 1 else "is"
-        return [f"Only {' and '.join(names)} of your result {verb} ever wrong; the rest is right."]
+        return [f"{IN_EACH}, only {' and '.join(names)} of your result {verb} wrong."]
     return found
 
 

@@ -226,7 +226,7 @@ PATHS = {
         {"best == -np.inf": "False"},
     ),
     "empty-input-crashes": (
-        "You index into an empty list of observations. Handle that case first.",
+        "You index into an empty list when there are no observations. Handle that case first.",
         {"if not observations:": "if False:"},
     ),
 }

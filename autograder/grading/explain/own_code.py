@@ -12,6 +12,7 @@ from autograder.common.explain.patterns import (
     joined,
     own_line,
     pattern_findings,
+    unread_arguments,
 )
 from autograder.common.explain.search import Search
 from autograder.common.explain.trials import CRASHED, MOST_STEPS, SMALL, Case, Interrupted, Verdict
@@ -111,6 +112,7 @@ class _OwnCode:
                 (ONE_EDIT_BUDGET, TWO_EDITS_BUDGET),
                 ALL_PASS,
                 lambda n: f"{n} of the {len(self._wrongs)} failing cases pass and no other breaks",
+                unread_arguments(self._outline),
             )
         return [], False
 
