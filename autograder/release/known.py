@@ -8,6 +8,7 @@ import contextlib
 import itertools
 import json
 import sys
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -38,7 +39,9 @@ def known_mistakes(suite: Suite, released: Iterable[bytes]) -> bytes:
     with contextlib.suppress(OSError, ValueError):
         json.loads(kept := path.read_bytes())  # another release may be writing it
         return kept
-    known = _work_out(suite)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # the mistakes are wrong on purpose
+        known = _work_out(suite)
     with contextlib.suppress(OSError):  # the cache only saves time
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         path.write_bytes(known)
