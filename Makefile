@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --use-pep517 \
 	-c constraints.txt
 
-.PHONY: container demo test test-long test-windows lint audit mutation figures bench
+.PHONY: container demo test test-long test-thorough test-windows lint audit mutation figures bench
 
 demo: $(VENV)/.core
 	$(BIN)/autograder demo
@@ -14,7 +14,10 @@ test: $(VENV)/.dev
 	$(BIN)/pytest -n auto --dist loadfile
 
 test-long: $(VENV)/.long
-	$(BIN)/pytest -n auto --dist worksteal -m long
+	$(BIN)/pytest -n auto --dist worksteal -m "long and not thorough"
+
+test-thorough: $(VENV)/.long
+	$(BIN)/pytest -n auto --dist worksteal -m thorough
 
 # Needs Wine.
 test-windows: $(VENV)/.dev

@@ -69,3 +69,11 @@ def open_folder():
     folder.chmod(0o755)
     yield folder
     shutil.rmtree(folder)
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` picks the tests
+def pytest_collection_modifyitems(items):
+    for item in items:
+        sample = item.get_closest_marker("sampled")
+        if sample and item.callspec.params["id"] not in sample.args:
+            item.add_marker(pytest.mark.thorough)

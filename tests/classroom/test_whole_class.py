@@ -53,6 +53,7 @@ def hand_ins(points):
 
 
 @pytest.mark.long
+@pytest.mark.thorough
 def test_a_class_of_300_from_canvas(tmp_path, course, grader_for):
     tasks = grader_for("unigram").suite.tasks
     points = {t.name: t.points for t in tasks if not any(c.problem() for c in t.corpora)}

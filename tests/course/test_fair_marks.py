@@ -78,6 +78,7 @@ NEAR_MISSES = {
 INTERNAL_NAME = re.compile(r"_graders_|<lambda>| object>|Input: +\w+$|other items", re.MULTILINE)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", NEAR_MISSES)
 def test_a_near_miss_keeps_a_share_and_fails_a_public_check(grade_source, name):
     id, task, body, share = NEAR_MISSES[name]

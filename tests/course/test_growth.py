@@ -96,6 +96,7 @@ def graded(grade_source, id, task, source):
 
 @pytest.mark.long
 @pytest.mark.parametrize("body", [EVERY_PATH, EVERY_PAIR_OF_PAIRS], ids=["S^n", "n S^4"])
+@pytest.mark.thorough
 def test_a_right_decoder_of_a_higher_order_loses_points(grade_source, body):
     source = replace_body(solution("tagging"), "trigram_viterbi", body)
     task = graded(grade_source, "tagging", "trigram_viterbi", source)

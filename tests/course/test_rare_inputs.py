@@ -68,6 +68,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", FAULTS)
 def test_it_costs_points_and_fails_a_public_check(grade_source, name):
     id, task, body = FAULTS[name]

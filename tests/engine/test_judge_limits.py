@@ -122,6 +122,7 @@ def test_a_hostile_reply_fails_with_short_feedback(grader, name):
 @linux_only
 @pytest.mark.long
 @pytest.mark.parametrize("id", ["unigram", "viterbi"])
+@pytest.mark.thorough
 def test_a_hostile_class_leaves_a_capped_judge_under_400_mb(id):
     sources = {name: answering(body, "TASKS") for name, body in REPLIES.items()}
     sources |= {name: FORGING + statement for name, statement in LOADS.items()}

@@ -51,6 +51,7 @@ def runs_of_the_test(grader):
     return len(runs)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("fault", FAULTS)
 def test_the_result_is_the_same_after_a_right_submission(tmp_path, fault):
     source = f"calls = []\ndef lengths(words):\n    {FAULTS[fault]}\n{RIGHT}"

@@ -61,6 +61,7 @@ def test_a_fault_on_every_input_gets_no_cause(grade_source):
     assert (task.status, task.findings) == ("failed", [])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "smoothed",
     [

@@ -119,5 +119,6 @@ def test_a_rewritten_solution_keeps_its_marks(graded_and_checked, tmp_path_facto
 @pytest.mark.long
 @given(rewritten=rewritten_solutions())
 @settings(max_examples=50, phases=[Phase.generate])
+@pytest.mark.thorough
 def test_many_rewritten_solutions_keep_their_marks(graded_and_checked, tmp_path_factory, rewritten):
     assert_costs_only_its_own_task(graded_and_checked, tmp_path_factory.mktemp("work"), rewritten)

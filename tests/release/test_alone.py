@@ -146,6 +146,7 @@ def run_all(tmp_path_factory):
 
 @pytest.mark.long
 @pytest.mark.parametrize("id", IDS)
+@pytest.mark.sampled("unigram", "smoothing", "viterbi", "parsing")
 def test_it_runs_blank_and_solved_and_earns_full_marks(alone, run_all, grader_for, id):
     path, grader = alone(id), grader_for(id)
     tasks = grader.suite.tasks

@@ -61,6 +61,7 @@ def test_each_kind_of_failure_is_named_and_costs_no_other_task(released):
     assert len(done.stdout) < 3000
 
 
+@pytest.mark.long
 def test_endless_loops_are_stopped(released):
     source = with_body("write_model", "while True: print('again')")
     stubborn = "while True:\n try: sum(1 for _ in iter(int, 1))\n except: pass"

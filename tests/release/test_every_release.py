@@ -85,6 +85,7 @@ def test_the_stub_is_not_started_and_the_solution_passes_pytest(suite_for, relea
 
 
 @pytest.mark.long
+@pytest.mark.sampled("unigram", "ngrams", "viterbi")
 def test_the_same_work_scores_the_same_in_every_form(grader_for, released, id):
     grader = grader_for(id)
     source = a_mistake(grader.suite).apply(solution(id))
@@ -100,6 +101,7 @@ def test_the_same_work_scores_the_same_in_every_form(grader_for, released, id):
 
 
 @pytest.mark.long
+@pytest.mark.sampled("unigram", "ngrams", "smoothing", "perplexity", "generation", "viterbi")
 def test_the_experiments_run_on_the_solution(suite_for, corpus, released, id):
     for needed in corpora_of(suite_for(id)):
         corpus(needed.file)

@@ -76,6 +76,7 @@ def test_the_given_programs_run_on_the_notebook(suite_for, tmp_path):
 
 @pytest.mark.long
 @pytest.mark.parametrize("id", IDS)
+@pytest.mark.sampled("unigram", "generation", "tagging")
 def test_from_source_to_export(grader_for, grade_source, corpus, tmp_path, id):
     suite = grader_for(id).suite
     for needed in suite.corpora:
