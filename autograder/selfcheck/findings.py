@@ -248,13 +248,14 @@ class _Task:
             places = [f"{file_label(f.f_code.co_filename)}, line {n}, in " for f, n in frames]
             line = (own_line(places, self._outline) or ("", 0))[1]
             return Verdict(False, CRASHED, f"{line} {type(error)}", line, type(error) is OutOfSteps)
-        far = 1.0
+        results: tuple[Any, ...] = ()
         if isinstance(error, Mismatch) and error.wanted:
-            far = distance(error.actual, *error.wanted)
+            results = (error.actual, *error.wanted)
+        far = distance(*results) if results else 1.0
         # A check that fails at a later line is nearer to passing.
         code = check.test.__code__
         done = next((n - code.co_firstlineno for f, n in frames if f.f_code is code), 0)
-        return Verdict(False, (1 + far / 2) / 2**done, f"{done} {far:.9g} {error}")
+        return Verdict(False, (1 + far / 2) / 2**done, f"{done} {far:.9g} {error}", results=results)
 
     def _observation(self, error: BaseException, student: WatchedFunctions) -> Observation:
         result = last_result(student)

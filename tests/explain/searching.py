@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import traceback
 
 import numpy as np
 
@@ -32,8 +33,11 @@ def explain(source, right):
         try:
             actual = names["f"](list(xs))
         except (Exception, OutOfSteps) as error:
-            return Verdict(False, CRASHED, repr(error), 0, isinstance(error, OutOfSteps))
-        return Verdict(same(actual, right(xs)), distance(actual, right(xs)), repr(actual))
+            frames = traceback.extract_tb(error.__traceback__)
+            line = [0, *(frame.lineno for frame in frames if frame.filename == "work.py")][-1]
+            return Verdict(False, CRASHED, repr(error), line, isinstance(error, OutOfSteps))
+        results = actual, right(xs)
+        return Verdict(same(*results), distance(*results), repr(actual), results=results)
 
     with contextlib.closing(editor), np.errstate(all="ignore"):
         cases = []

@@ -20,7 +20,7 @@ def mean_step(xs):
     ("body", "right", "line", "said"),
     [
         ("t = 0\nfor i in range(len(xs) - 1):\n    t += xs[i]\nreturn t", sum, 3, "off by one"),
-        ("t = 0\nfor x in xs:\n    t = x\nreturn t", sum, 4, "replace the old value"),
+        ("t = 0\nfor x in xs:\n    t = x\nreturn t", sum, 4, "replaces the old value"),
         ("t = 0\nfor x in xs:\n    t += x\n    return t", sum, 5, "indentation"),
         (
             "t, i = 0, 0\nwhile i < len(xs):\n    t += xs[i]\ni += 1\nreturn t",
@@ -59,7 +59,7 @@ def first_places(xs):
             lambda xs: sum(i * x for i, x in enumerate(xs)),
             "`xs.index(x)` gives the first position",
         ),
-        ("return sorted(x * 2 for x in xs)", lambda xs: [x * 2 for x in xs], "does not ask for"),
+        ("return sorted(x * 2 for x in xs)", lambda xs: [x * 2 for x in xs], "spoils the result"),
         (
             "d = {1: 5}\nreturn [d.setdefault(x, 0) + len(d) for x in xs]",
             lambda xs: [5 * (x == 1) + 1 for x in xs],
@@ -163,14 +163,12 @@ def test_an_unlikely_edit_that_mends_one_case_names_no_kind():
     assert not any(word in found.text for word in ("variable", "way round", "operator"))
 
 
-def test_two_edits_that_make_up_for_each_other_name_no_kind():
+def test_two_edits_that_make_up_for_each_other_are_not_reported():
     source = (
         "def f(xs):\n    kinds = {str(x) for x in xs}\n    size = len(kinds) + 1\n"
         "    return size * 3\nFOUR = '4'\n"
     )
-    found = explain(source, lambda xs: 3 * len({*xs, 4}))[1]
-    assert [finding.lines[0] for finding in found] == [2, 3]
-    assert all("look again at" in finding.text for finding in found)
+    assert explain(source, lambda xs: 3 * len({*xs, 4}))[1] == []
 
 
 def test_two_edits_find_two_lines_and_the_text_hides_the_new_code():

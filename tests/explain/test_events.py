@@ -17,6 +17,8 @@ EXAMPLES = [
     ("default", "return {1: 2}.get(x, 0)", 2, 1),
     ("drops-repeats", "return [{y for y in x} for _ in range(2)]", [1, 1], [1, 2]),
     ("first-of-many", "return x.index(1)", [1, 1], [1, 2, 2]),
+    ("floor", "return max(x, 1e-12)", 1e-20, 0.5),
+    ("floor", "return x + 1e-12", 0.0, 0.5),
     ("glued", "return [a + b for a, b in x]", [("a", "bc"), ("ab", "c")], [("a", "b")] * 2),
     ("inside-a-word", "return x.replace('an', '')", "an ant", "an owl"),
     ("overwrites", "return {k: v for k, v in x}", [(1, 2), (1, 3)], [(1, 2), (1, 2)]),
@@ -55,9 +57,13 @@ def test_every_event_has_an_example():
 
 
 def test_an_event_of_the_failing_cases_is_a_finding_with_its_counts():
-    [found] = suspect_event([[REPEAT, DEFAULT]] * 6, [[DEFAULT]] * 9 + [[REPEAT]])
+    [found] = suspect_event([[REPEAT, DEFAULT]] * 6, [[DEFAULT]] * 10)
     assert found.lines == (3,)
-    assert "in every failing case, and in 1 of the 10 passing cases" in found.text
+    assert "in every failing case, and in no passing case" in found.text
+
+
+def test_an_event_that_a_passing_case_has_too_is_no_finding():
+    assert suspect_event([[REPEAT]] * 6, [[]] * 9 + [[REPEAT]]) == []
 
 
 @pytest.mark.parametrize(

@@ -68,8 +68,7 @@ def test_a_right_count_is_not_blamed_where_scaling_undoes_its_edit():
         "    total += 1\n    shares[i] /= total\nreturn shares"
     )
     found = findings(body, lambda xs: {i: (x + 1) / (sum(xs) + len(xs)) for i, x in enumerate(xs)})
-    assert found
-    assert all("look again at" in finding.text for finding in found)
+    assert not any(5 in finding.lines for finding in found)
 
 
 def test_a_look_up_is_not_called_unguarded_where_an_edit_removed_its_guard():
@@ -87,6 +86,4 @@ def test_a_number_is_not_off_by_one_where_it_stands_in_for_an_unread_argument():
     source = (
         "def f(xs, size=range(4)):\n    seen = [1, 2, 3]\n    return [x / len(seen) for x in xs]\n"
     )
-    found = explain(source, lambda xs: [x / 4 for x in xs])[1]
-    assert found[0].lines == (3,)
-    assert "off by one" not in found[0].text
+    assert explain(source, lambda xs: [x / 4 for x in xs])[1] == []

@@ -2,6 +2,7 @@
 
 import pytest
 
+from autograder.common.explain.wording import OR_SIMILAR
 from tests.support import solution
 
 CUT_AT_A_BLANK = """
@@ -35,6 +36,10 @@ def replace_first_occurrences(sentences):
             known |= set(s)
     return out
 """
+THREE_ORDERS = """
+def pad(sentence, n):
+    return {1: [], 2: [BOS]}.get(n, [BOS, BOS]) + sentence + [EOS]
+"""
 
 
 @pytest.mark.parametrize(
@@ -44,8 +49,9 @@ def replace_first_occurrences(sentences):
         ("viterbi", EACH_SENTENCE_APART, "once each item of `gold` is passed in alone"),
         ("ngrams", INSIDE_WORDS, "no part of each other"),
         ("ngrams", LATE_AND_WITHOUT_EMPTY_ONES, "as soon as it has occurred once. This accounts"),
+        ("ngrams", THREE_ORDERS, "right for `n` from 1 to 3, and wrong from 4"),
     ],
-    ids=["misread", "one by one", "spelling", "a mistake in part"],
+    ids=["misread", "one by one", "spelling", "a mistake in part", "a threshold"],
 )
 def test_the_cause_is_found(grade_source, id, code, said):
     name = code.partition("def ")[2].partition("(")[0]
@@ -88,3 +94,26 @@ def tag_sentences(train, sentences, lambda_1=0.95, vocab_size=1_000_000):
     [task] = grade_source("viterbi", solution("viterbi") + code, ["tag_sentences"]).tasks
     assert task.status == "failed"
     assert "`final` itself" not in task.feedback
+
+
+def test_an_argument_that_works_in_passing_cases_is_not_said_to_have_no_effect(grade_source):
+    code = """
+def build_vocabulary(sentences, min_count=2):
+    counts = Counter(word for sentence in sentences for word in sentence)
+    repeated = [word for word, count in counts.items() for _ in range(count // 2)]
+    return {word for word in repeated if counts[word] >= min_count} | {EOS, UNK}
+"""
+    [task] = grade_source("ngrams", solution("ngrams") + code, ["build_vocabulary"]).tasks
+    assert task.status == "failed"
+    assert not any("has no effect" in finding.text for finding in task.findings)
+
+
+def test_a_mistake_that_few_plain_values_fit_is_offered_as_one_of_several(grade_source):
+    code = """
+def most_frequent_tags(train, words):
+    pairs = [pair for sentence in train for pair in sentence]
+    best = {w: Counter(t for v, t in pairs if v == w).most_common(1)[0][0] for w, _ in pairs}
+    return [best.get(word, Counter(best.values()).most_common(1)[0][0]) for word in words]
+"""
+    [task] = grade_source("viterbi", solution("viterbi") + code, ["most_frequent_tags"]).tasks
+    assert task.findings[0].text == task.hint + OR_SIMILAR

@@ -52,6 +52,7 @@ class Proposal(NamedTuple):
     """The number of the edit's decoy. See Edit."""
     rival: tuple[int, str, int] | None = None
     """The number, kind and line of an edit elsewhere that does as well."""
+    second_rival: tuple[int, str, int] | None = None
 
 
 class Event(NamedTuple):

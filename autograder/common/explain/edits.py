@@ -15,6 +15,8 @@ Change = tuple[ast.AST, str, Any]
 """A node, one of its fields, and the field's new value."""
 NUMBERS = {"int", "float"}
 LOOPS = (ast.For, ast.While)
+TINY = 1e-5
+"""A number below this in the code is taken for a tolerance or a floor."""
 NUMPY = "_np_"
 """The name under which a template finds NumPy, whatever the student has imported."""
 
@@ -226,6 +228,10 @@ def is_name(node: ast.AST, context: type) -> bool:
 
 def names_in(node: ast.AST) -> set[str]:
     return {inner.id for inner in ast.walk(node) if isinstance(inner, ast.Name)}
+
+
+def stored_in(node: ast.AST) -> set[str]:
+    return {vars(inner)["id"] for inner in ast.walk(node) if is_name(inner, ast.Store)}
 
 
 def called_name(call: ast.Call) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .edits import Place, called_name, is_tested, places_in
+from .edits import TINY, Place, called_name, is_tested, places_in
 
 Probe = tuple[ast.AST, str, ast.AST, Callable[[Any], Any]]
 """The node whose value is tested, a key of wording.EVENTS, the node to quote, and the test."""
@@ -84,6 +84,8 @@ class Events:
             yield first, "inside-a-word", node, lambda old: _is_inside_a_word(old, last[owner])
         if name in ("round", "int", "abs"):
             yield node, "alters", node, lambda new: _is_other_number(new, last[first])
+        if name in ("max", "maximum", "clip") and len(node.args) > 1:
+            yield node, "floor", node, lambda _: _is_floored(last[first], last[node.args[1]])
         if name in ("exp", "exp2", "prod"):
             yield node, "underflow", node, lambda x: _vanishes(x, last[first], name == "prod")
 
@@ -121,6 +123,7 @@ class Events:
             yield node, "used-up", node, lambda x: self._is_used_again(node, x)
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add):
             yield node, "glued", node, lambda x: self._is_glued(node, x, (node.left, node.right))
+            yield node, "floor", node, lambda _: _is_floored(last[node.left], last[node.right])
         if isinstance(node, ast.JoinedStr):
             parts = [part.value for part in node.values if isinstance(part, ast.FormattedValue)]
             yield node, "glued", node, lambda x: self._is_glued(node, x, parts)
@@ -225,6 +228,10 @@ def _is_inside_a_word(part: Any, text: Any) -> bool:
 
 def _is_other_number(new: Any, old: Any) -> bool:
     return isinstance(old, (int, float)) and new != old
+
+
+def _is_floored(value: Any, floor: Any) -> bool:
+    return type(floor) is float and 0 < floor < TINY and bool(np.any(np.abs(value) < floor))
 
 
 def _vanishes(result: Any, source: Any, is_product: bool) -> bool:

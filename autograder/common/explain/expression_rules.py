@@ -260,8 +260,11 @@ def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
     if isinstance(index, ast.Slice):
         yield from _slice(place)
     elif isinstance(node.ctx, ast.Load) and "dict" in scene.sorts(owner):
-        for default in ("0", "{}", "1")[: 2 if "with defaults" in scene.sorts(owner) else 3]:
-            yield place.edit("missing-key", 2, f"_1.get(_2, {default})", owner, index)
+        # A defaultdict allows for a missing key, but stores it.
+        stores = "with defaults" in scene.sorts(owner)
+        for default in ("0", "{}") if stores else ("0", "{}", "1"):
+            kind = "changing-look-up" if stores else "missing-key"
+            yield place.edit(kind, 2, f"_1.get(_2, {default})", owner, index)
         if isinstance(owner, ast.Subscript):
             parts = (owner.value, owner.slice, index)
             yield place.edit("missing-key", 3, "_1.get(_2, {}).get(_3, 0)", *parts)

@@ -9,33 +9,54 @@ from .edits import (
     LOOPS,
     NUMBERS,
     NUMPY,
+    TINY,
     Edit,
     Place,
     Scene,
     Template,
     altered,
     is_get,
-    is_name,
     is_tested,
     is_value,
     names_in,
     places_in,
+    stored_in,
 )
 from .functions import global_value
+from .loop_rules import total_of
 from .value_rules import ARRAYS, INFINITIES, LISTS
 
 NUMBER_FORMAT = re.compile(r"(%|\{\w*:)\d*(?:\.\d+)?[efg]")
-TINY = 1e-5
 MUTABLE = {*LISTS, *ARRAYS, "dict", "set"}
 
 
 def idiom_edits(place: Place, scene: Scene) -> Iterator[Edit]:
     if rule := _RULES.get(type(place.node)):
         yield from rule(place, scene)
+    is_short = isinstance(place.node, ast.If) and len(place.node.body) == 1
+    if is_short or isinstance(place.node, (ast.Assign, ast.AugAssign)):
+        yield from _repeated_key(place, scene)
     if isinstance(place.node, ast.expr):
         yield from _truth(place, scene)
         if is_value(place) and scene.sorts(place.node) == {"tuple"}:
             yield from _tuple(place, scene)
+
+
+def _repeated_key(place: Place, scene: Scene) -> Iterator[Edit]:
+    """One wrong variable, written twice: `totals[w] = totals.get(w, 0) + 1`."""
+    uses: dict[str, list[Place]] = {}
+    for inner in places_in(place):
+        is_first_argument = is_get(inner.parent) and inner.parent.args[:1] == [inner.node]
+        is_sought = inner.field == "left" and isinstance(inner.parent, ast.Compare)
+        is_key = inner.field == "slice" or is_first_argument or is_sought
+        if is_key and isinstance(inner.node, ast.Name) and inner.node.id in scene.variables:
+            uses.setdefault(inner.node.id, []).append(inner)
+    for name, places in uses.items():
+        sorts = scene.variables[name] & {"str", "tuple"}
+        for other in scene.visible(places[0], sorts) if sorts and len(places) > 1 else ():
+            if other != name:
+                swaps = [(use, altered(use.node, id=other)) for use in places]
+                yield Edit("variable", 2, places[0].node, swaps)
 
 
 def _truth(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -108,6 +129,9 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     if name == "pop" and not node.args and "strings" in scene.sorts(owner):
         for symbol in ("''", *scene.symbols):
             yield place.edit("blind-cut", 1, f"_1[-1] == {symbol} and _0", owner)
+    is_error = getattr(node.func, "id", "").endswith("Error")
+    if is_error and not isinstance(place.parent, ast.Raise) and place.field == "value":
+        yield place.above.edit("not-raised", 1, "raise _1", node, about=node)
     if name == "index" and len(node.args) == 1:
         yield from _position(place, owner)
     if getattr(node.func, "id", "") == "groupby" and len(node.args) == 1 and not node.keywords:
@@ -216,8 +240,18 @@ def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
         for p in scene.places
     )
     sorts = scene.sorts(node.value)
+    target = node.targets[0]
+    is_entry = isinstance(target, ast.Subscript) and "dict" in scene.sorts(target.value)
+    if is_entry and any(place.enclosing(*LOOPS)) and not is_summed and not total_of(node):
+        text = "_1.setdefault(_2, _3)"
+        yield place.edit("overwrites", 3, text, target.value, target.slice, node.value)
     if len(node.targets) > 1 and sorts & MUTABLE:
         yield place.edit("same-value", 1, [altered(node, targets=[t]) for t in node.targets])
+    if ast.unparse(node.value) == "set()":
+        calls = [p for p in scene.places if ast.unparse(p.node) == f"{name}.add"]
+        appends = [(p, altered(p.node, attr="append")) for p in calls]
+        if calls:
+            yield Edit("drops-repeats", 2, target, [(value, Template("[]")), *appends])
     if is_summed and "list" in sorts:
         yield value.edit("start-value", 2, "[0.0] * len(_0)")
     if is_summed and sorts & ARRAYS:
@@ -245,8 +279,9 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
         for result in ("0.0", *INFINITIES):
             [leave] = Template(f"return {result}").build(node)
             yield place.edit("missing-case", 3, altered(node, orelse=[leave]), about=node.test)
+    yield from _first_entry(place)
     for loop in list(place.enclosing(*LOOPS))[:1]:
-        stored = {vars(name)["id"] for name in ast.walk(loop) if is_name(name, ast.Store)}
+        stored = stored_in(loop)
         for test in (test for test in ast.walk(node.test) if isinstance(test, ast.Compare)):
             sides = (test.left, test.comparators[0])
             for best, new in (sides, sides[::-1]):
@@ -257,71 +292,26 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
                         yield place.edit("running-total", 1, f"_0\n{name} -= _1", new, about=test)
 
 
-def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
-    yield from _shadowing(place, scene)
-    yield from _outer_rounds(place)
-    yield from _running_total(place)
-
-
-def _shadowing(place: Place, scene: Scene) -> Iterator[Edit]:
-    """A loop variable that has a parameter's name, and so overwrites it."""
-    source = set(ast.walk(place.node.iter))
-    for name in sorted(names_in(place.node.target) & set(scene.parameters)):
-        uses = [p for p in places_in(place) if getattr(p.node, "id", "") == name]
-        swaps = [(p, altered(p.node, id=f"_{name}")) for p in uses if p.node not in source]
-        yield Edit("shadowed", 1, uses[0].node, swaps)
-
-
-def _outer_rounds(place: Place) -> Iterator[Edit]:
-    """A range without its first or its last item, which needs a part of the body."""
-    node = place.node
-    source, name = ast.unparse(node.iter), ast.unparse(node.target)
-    for step in filter(_total_of, node.body if source.startswith("range(") else ()):
-        for term, alone in _terms(step):
-            if source.startswith("range(1, "):
-                yield place.edit("first-round", 2, f"{name} = 0\n_1\n_0", alone, about=term)
-            if source.endswith(" - 1)"):
-                text = f"_0\n{name} = _2.stop\n_1"
-                yield place.edit("final-round", 2, text, alone, node.iter, about=term)
-
-
-def _terms(step: Any) -> Iterator[tuple[ast.expr, ast.stmt]]:
-    """Each term that a statement adds or multiplies in, and a statement for that term alone."""
-    value = step.value
-    is_formula = isinstance(value, ast.BinOp)
-    if isinstance(step, ast.AugAssign):
-        for term in [value, *([value.left, value.right] if is_formula else [])]:
-            yield term, altered(step, value=term)
-    elif is_formula and isinstance(value.left, ast.BinOp):
-        yield value.left.right, altered(step, value=value.left)
-        yield value.right, altered(step, value=altered(value, left=value.left.left))
-    elif is_formula:
-        yield value.right, step
-
-
-def _running_total(place: Place) -> Iterator[Edit]:
-    """A total that is used in the loop that is still adding it up."""
-    node = place.node
-    for index, statement in enumerate(node.body[:-1]):
-        if total := _total_of(statement):
-            rest = node.body[index + 1 :]
-            uses = [n for s in rest for n in ast.walk(s) if getattr(n, "id", "") == total]
-            if uses:
-                first = ast.copy_location(
-                    ast.For(node.target, node.iter, node.body[: index + 1], []), node
-                )
-                swaps = [(Place(statement, "body", place), []), (place, [first, node])]
-                yield Edit("unfinished", 2, uses[0], swaps)
-
-
-def _total_of(statement: ast.stmt) -> str:
-    """The name that the statement adds to, if any."""
-    if isinstance(statement, ast.AugAssign):
-        return ast.unparse(statement.target).partition("[")[0]
-    if isinstance(statement, ast.Assign):
-        name = ast.unparse(statement.targets[0]).partition("[")[0]
-        return name if name in names_in(statement.value) else ""
-    return ""
+def _first_entry(place: Place) -> Iterator[Edit]:
+    """`if key in totals: totals[key] += n`, with a slip in the test or in the other branch."""
+    node, test = place.node, place.node.test
+    if not (isinstance(test, ast.Compare) and isinstance(test.ops[0], (ast.In, ast.NotIn))):
+        return
+    table = ast.unparse(test.comparators[0])
+    entries = [n for n in ast.walk(node) if isinstance(n, ast.Subscript)]
+    keys = {ast.unparse(n.slice): n.slice for n in entries if ast.unparse(n.value) == table}
+    if ast.unparse(test.left) not in keys:
+        left = Place(test.left, "left", Place(test, "test", place))
+        yield from (left.edit("other-key", 1, key, about=test) for key in keys.values())
+    for field, other in (("body", node.orelse), ("orelse", node.body)):
+        for start in getattr(node, field):
+            is_fixed = isinstance(start, ast.Assign) and isinstance(start.value, ast.Constant)
+            for step in filter(total_of, other if is_fixed else ()):
+                amount = step.value
+                if isinstance(step, ast.Assign) and isinstance(amount, ast.BinOp):
+                    amount = amount.right
+                value = Place(start.value, "value", Place(start, field, place))
+                yield value.edit("start-value", 1, amount, about=start)
 
 
 _RULES: dict[type, Callable[[Place, Scene], Iterator[Edit]]] = {
@@ -336,6 +326,5 @@ _RULES: dict[type, Callable[[Place, Scene], Iterator[Edit]]] = {
     ast.SetComp: _set_comprehension,
     ast.Assign: _assignment,
     ast.If: _branch,
-    ast.For: _loop,
     **dict.fromkeys((ast.Tuple, ast.List), _items),
 }

@@ -9,6 +9,7 @@ import numpy as np
 Arguments = Mapping[str, Any]
 MOST_ITEMS = 300
 LONG = 100
+LONG_WORD = 12
 LEAST_SHARE = 0.9
 """Of the inputs of a kind, so many must fail. Fewer would make it a bystander."""
 COLLECTIONS = (list, tuple, Set, Mapping, np.ndarray)
@@ -81,9 +82,16 @@ def _own_traits(value: Any) -> Iterator[tuple[str, bool]]:
         if len(key) != 2:
             yield "has keys that are not pairs", False
         yield ("has keys of one item" if len(key) == 1 else "has keys of several items"), False
+        if len(key) > 2:
+            yield "has keys of more than 2 items", False
     texts = [atom for atom in atoms if isinstance(atom, str)]
     if any(text != text.lower() for text in texts):
         yield "has a capital letter", False
+    words = [word for text in texts for word in text.split()]
+    if any(len(word) > LONG_WORD for word in words):
+        yield f"has a word of more than {LONG_WORD} characters", False
+    if not all(map(str.isascii, words)):
+        yield "has a character that is not ASCII", False
     if any(not line.strip() for text in texts if "\n" in text for line in text.splitlines()):
         yield "has a blank line", False
     if any(line != " ".join(line.split()) for text in texts for line in text.splitlines()):
@@ -103,8 +111,9 @@ def _number_traits(value: Any) -> Iterator[tuple[str, bool]]:
             yield f"is {value:g}", value == 0
         if value != 1:
             yield "is not 1", False
-        if value > 2:
-            yield "is more than 2", False
+        for bound in (2, 3):
+            if value > bound:
+                yield f"is more than {bound}", False
         if 0 < value < 0.02:
             yield "is close to 0", False
 

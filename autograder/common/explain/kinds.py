@@ -19,11 +19,12 @@ LUCKY = {
     *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
 }
 """Kinds that only stir a value, and so may tip a case."""
+MOVES = {"indentation", "placement", "statement-order"}
 MOVABLE = {
     *LUCKY,
+    *MOVES,
     *("sign", "comparison", "logarithm", "lower-bound", "index", "slice", "range"),
-    *("indentation", "placement", "statement-order", "wrong-end", "once-only", "never-updated"),
-    "extra-part",
+    *("wrong-end", "once-only", "never-updated", "extra-part", "overwrites"),
 }
 """Kinds that can often undo a fault that lies in another line."""
 TELLING = {
@@ -31,6 +32,7 @@ TELLING = {
     *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
     *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
     *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round", "final-round"),
-    *("tolerance", "letters", "same-row", "same-value", "grows-empty", "union"),
+    *("tolerance", "letters", "same-row", "same-value", "grows-empty", "union", "wraps"),
+    *("changed-source", "not-raised", "other-key"),
 }
 """Kinds that hardly mend a case unless the code has that fault."""

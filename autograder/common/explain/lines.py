@@ -8,6 +8,8 @@ from .search import Search
 from .trials import Editing
 from .wording import Found, edit_findings, spoiler_finding
 
+MORE_PARTS = "more parts of your results are right and none goes wrong"
+
 
 def line_findings(
     editor: Editing,
@@ -23,14 +25,16 @@ def line_findings(
     that the code never reads.
     """
     edits = without_stand_ins(search.edits(*budgets), editor, unread)
-    if all(edit.kind == UNSURE for edit in edits) and (
-        spoiler := search.partial().spoiler(budgets[0])
-    ):
+    if found := edit_findings(editor, edits, when_whole):
+        return found, all(edit.kind != UNSURE for edit in edits)
+    partial = search.partial()
+    if spoiler := partial.spoiler(budgets[0]):
         return [spoiler_finding(editor, spoiler)], False
-    if edits:
-        is_sure = any(edit.kind != UNSURE for edit in edits)
-        return edit_findings(editor, edits, when_whole), is_sure
-    if partial := search.partial_edit(budgets[0]):
-        effect = f"{when_partial(partial[1])}; the rest need another change"
-        return edit_findings(editor, without_stand_ins(partial[:1], editor, unread), effect), False
-    return [], False
+    if mender := partial.edit(budgets[0]):
+        edit, effect = mender[0], when_partial(mender[1])
+    elif gainer := partial.gainer(budgets[0]):
+        edit, effect = gainer, MORE_PARTS
+    else:
+        return [], False
+    edits = without_stand_ins([edit], editor, unread)
+    return edit_findings(editor, edits, f"{effect}; the rest need another change"), False

@@ -6,12 +6,14 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from .editor import Proposal
-from .kinds import LEAST_MENDED, LUCKY, MOVABLE, REMOVALS, STAND_INS, TELLING
-from .rivals import RIVALS_BUDGET, vetted
-from .trials import MOST_STEPS, Case, Interrupted, Trials
+from .effects import Effects
+from .kinds import LEAST_MENDED, LUCKY, MOVABLE, MOVES, REMOVALS, STAND_INS, TELLING, UNSURE
+from .rivals import vetted_in
+from .trials import CRASHED, MOST_STEPS, Case, Interrupted, Trials
 
 PARTIAL_LEADS = 6
 SWEPT_CASES = 16
+LEAST_GAINED = 5
 
 
 class Partial:
@@ -21,8 +23,12 @@ class Partial:
         singles: Sequence[Proposal],
         menders: Sequence[Proposal],
         is_exact: bool,
+        effects: Effects | None = None,
+        gainers: Sequence[Proposal] = (),
     ) -> None:
-        """The `menders` are those of the `singles` that have mended a case, the likeliest first."""
+        """Of the `singles`, the `menders` have mended a case, the `gainers` a part of a result."""
+        self._effects = effects or Effects(trials)
+        self._gainers = gainers
         self._trials = trials
         self._singles = singles
         self._menders = menders
@@ -33,7 +39,7 @@ class Partial:
         trials = self._trials
         trials.budget = budget
         # With failures left, nothing shows that such an edit is more than a way round the fault.
-        edits = [edit for edit in self._menders if edit.kind not in STAND_INS]
+        edits = [edit for edit in self._menders if not self._may_stand_in(edit)]
         with contextlib.suppress(Interrupted):
             for edit in itertools.chain(edits[:PARTIAL_LEADS], self._menders_elsewhere()):
                 if not trials.breaks_nothing(edit.number):
@@ -41,10 +47,26 @@ class Partial:
                 mended = trials.mended_by(edit.number)
                 if self._is_enough(edit, mended):
                     works = functools.partial(self._mends_too, mended)
-                    with trials.own_budget(RIVALS_BUDGET):
-                        sound = vetted(edit, self._singles, works) or edit
+                    sound = vetted_in(trials, edit, self._singles, works)
+                    if not sound or sound.kind == UNSURE:
+                        continue
                     is_same = sound.number == edit.number
                     return sound, len(mended if is_same else trials.mended_by(sound.number))
+        return None
+
+    def gainer(self, budget: int) -> Proposal | None:
+        """A likely edit that puts many parts of the results right, and none wrong."""
+        self._trials.budget = budget
+        edits = [e for e in (*self._menders, *self._gainers) if not self._may_stand_in(e)]
+        for edit in sorted(edits, key=lambda edit: edit.rank)[: 2 * PARTIAL_LEADS]:
+            gained = self._gained(edit)
+            if self._trials.budget < 0:
+                break
+            if len(gained) >= LEAST_GAINED and self._is_telling(edit):
+                works = functools.partial(self._gains_too, gained)
+                sound = vetted_in(self._trials, edit, self._singles, works)
+                if sound and sound.kind != UNSURE:
+                    return sound
         return None
 
     def spoiler(self, budget: int) -> Proposal | None:
@@ -81,11 +103,33 @@ class Partial:
         left = [case for case in failing if case not in mended]
         checks = {case.check for case in failing} - {case.check for case in left}
         is_much = bool(checks) and len(mended) >= max(5, len(failing) / 3)
-        is_plain = edit.kind in TELLING and (bool(checks) or len(mended) >= LEAST_MENDED)
+        # Where the result is a choice, an unlikely edit may tip a few cases.
+        is_sound = self._is_exact or edit.rank <= 2 or all(map(self._raises, mended))
+        least = 1 if edit.rank == 1 and self._is_exact else LEAST_MENDED
+        is_plain = edit.kind in TELLING and is_sound and (bool(checks) or len(mended) >= least)
         is_plain |= edit.rank == 1 and edit.kind not in LUCKY and len(mended) > LEAST_MENDED
         is_likely = edit.rank <= 2 and edit.kind not in MOVABLE
         is_plain |= is_likely and self._is_exact and len(mended) >= LEAST_MENDED
         return bool(left) and (is_much or is_plain)
+
+    def _may_stand_in(self, edit: Proposal) -> bool:
+        return edit.kind in STAND_INS and not (edit.kind == "variable" and self._is_exact)
+
+    def _is_telling(self, edit: Proposal) -> bool:
+        """A statement that runs more often may fill in some parts by the way."""
+        return edit.kind not in (MOVES if self._is_exact else MOVABLE)
+
+    def _raises(self, case: Case) -> bool:
+        return self._effects.unedited(case).distance == CRASHED
+
+    def _gained(self, edit: Proposal) -> set[str]:
+        effect = self._effects.of(edit.number)
+        return set() if effect.is_harmful or effect.loses_parts else effect.gained
+
+    def _gains_too(self, gained: set[str], edit: Proposal) -> bool:
+        probe = self._trials.sample[0]
+        before, after = self._effects.unedited(probe), self._trials.run(edit.number, probe)
+        return after.distance <= before.distance and self._gained(edit) >= gained
 
     def _mends_too(self, mended: set[Case], edit: Proposal) -> bool:
         cases = (case for case in self._trials.small if case in mended)

@@ -79,7 +79,7 @@ def _suspects(
         [s for s in observations if s.branches is not None and s.passed == passed and not s.error]
         for passed in (False, True)
     )
-    evident = ("underflow",) if is_out_of_range else ()
+    evident = ("floor", "underflow") if is_out_of_range else ("floor",)
     some_raise = any(seen.error for seen in observations)
     events = [seen.events for seen in failing], [seen.events for seen in passing]
     if (found := suspect_event(*events, evident, some_raise)) or some_raise:
@@ -105,13 +105,9 @@ def unread_arguments(outline: Outline) -> list[str]:
 
 
 def _unread(outline: Outline) -> list[Found]:
+    said = "The argument `{}` has no effect: your code never reads it."
     return [
-        Found(
-            "pattern",
-            f"The argument `{name}` has no effect: your code never reads it.",
-            (first,),
-            file,
-        )
-        for file, first, _, _ in outline[:1]
-        for name in unread_arguments(outline)[:2]
+        Found("pattern", said.format(name), (first,), file)
+        for file, first, _, unread in outline[:1]
+        for name in unread[:2]
     ]

@@ -9,6 +9,7 @@ from .edits import Edit, Place, Scene, called_name, is_value, places_in
 from .expression_rules import expression_edits
 from .functions import Function
 from .idiom_rules import idiom_edits
+from .loop_rules import loop_edits
 from .statement_rules import function_edits, moves, statement_edits
 from .value_rules import value_edits
 
@@ -30,6 +31,7 @@ def _single_edits(function: Function, seen: Mapping[ast.AST, set[str]]) -> Itera
             # `break` and its like hold no expression that could have been seen.
             if scene.ran(place.node if place.node._fields else place.parent):
                 yield from idiom_edits(place, scene)
+                yield from loop_edits(place, scene)
                 yield from statement_edits(place, scene)
             elif scene.ran(place.parent):
                 # It may not have run because it stands in the wrong block.

@@ -5,11 +5,12 @@ off, or make up for it somewhere else.
 """
 
 import contextlib
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 
 from .editor import NO_DECOY, Proposal
-from .kinds import HIDING, MOVABLE, PATCHES, REMOVALS, RESETS, SWITCHES, TELLING, UNSURE
-from .trials import Interrupted
+from .kinds import HIDING, LUCKY, MOVABLE, PATCHES, REMOVALS, RESETS, SWITCHES, TELLING, UNSURE
+from .trials import Interrupted, Trials
 
 Works = Callable[[Proposal], bool]
 """Whether an edit does at least what the one in question does."""
@@ -30,9 +31,21 @@ def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal
             if edit.kind in PATCHES | HIDING:
                 return None
             edit = edit._replace(kind=UNSURE)
-        if edit.kind in MOVABLE and (rival := _elsewhere(edit, others, works)):
-            return edit._replace(rival=(rival.number, rival.kind, rival.line))
+        if edit.kind in MOVABLE or (edit.kind not in TELLING and edit.rank > 1):
+            for other in itertools.islice(_elsewhere(edit, others, works), 2):
+                rival = (other.number, other.kind, other.line)
+                edit = (
+                    edit._replace(second_rival=rival) if edit.rival else edit._replace(rival=rival)
+                )
     return edit
+
+
+def vetted_in(
+    trials: Trials, edit: Proposal, others: Sequence[Proposal], works: Works
+) -> Proposal | None:
+    """Like `vetted`, with a budget of its own."""
+    with trials.own_budget(RIVALS_BUDGET):
+        return vetted(edit, others, works)
 
 
 def _is_plainer(other: Proposal, edit: Proposal) -> bool:
@@ -41,10 +54,12 @@ def _is_plainer(other: Proposal, edit: Proposal) -> bool:
         return False
     if edit.kind in TELLING:  # inside the special case, such an edit says more
         return other.kind in SWITCHES and other.line > edit.line
-    return other.kind in SWITCHES or (other.kind in REMOVALS and other.line == edit.line)
+    is_beside = other.line == edit.line and (edit.kind, edit.rank) != ("operator", 1)
+    return other.kind in SWITCHES or (other.kind in REMOVALS and is_beside)
 
 
-def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal | None:
+def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Iterator[Proposal]:
+    """The edits that work too, one for each other line."""
     rivals = [
         other
         for other in others
@@ -52,4 +67,10 @@ def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Prop
         if other.rank <= max(edit.rank, LIKELY_RANK)
         if edit.kind not in REMOVALS or other.kind in REMOVALS
     ]
-    return next(filter(works, sorted(rivals, key=lambda rival: rival.kind not in REMOVALS)), None)
+    # A change to the finished value says the least about how it was worked out.
+    rivals.sort(key=lambda rival: (rival.kind not in REMOVALS, rival.kind in LUCKY, -rival.line))
+    lines = set()
+    for rival in rivals:
+        if rival.line not in lines and works(rival):
+            lines.add(rival.line)
+            yield rival

@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .doubts import Doubts, as_entangled, reportable
+from .doubts import Doubts, reportable
 from .editor import UNEDITED, Proposal
-from .kinds import LUCKY, REMOVALS
+from .effects import Effects, gains_parts
+from .kinds import LUCKY, REMOVALS, UNSURE
 from .partial import Partial
-from .rivals import RIVALS_BUDGET, Works, vetted
+from .rivals import RIVALS_BUDGET, Works, vetted_in
 from .trials import CRASHED as CRASHED
 from .trials import MOST_STEPS as MOST_STEPS
 from .trials import SMALL as SMALL
@@ -61,7 +62,10 @@ class Search:
         self._crashing: set[int] = set()
         self._singles: dict[int, Proposal] = {}
         """From the first number of an edit to the edit as it can be tried alone."""
-        self._doubts = Doubts(trials, self._singles, is_exact)
+        self._effects = Effects(trials)
+        self._doubts = Doubts(trials, self._singles, is_exact, self._effects)
+        self._gainers: dict[int, Proposal] = {}
+        """The edits that put a part of a probe's result right, by their first numbers."""
         self._menders: list[_Lead] = []
         self._probed: list[Case] = []
 
@@ -76,6 +80,7 @@ class Search:
     def one_edit(self, budget: int) -> list[Proposal]:
         trials = self._trials
         trials.budget = budget
+        doubtful: list[Proposal] = []
         with contextlib.suppress(Interrupted):
             before, proposals = trials.propose(UNEDITED, self._probe)
             self._singles |= {edit.first_number: edit for edit in proposals}
@@ -88,15 +93,17 @@ class Search:
                     self._note_progress(edit, failed)
                 elif not trials.empties_a_table(edit):
                     sound = self._vetted(edit, proposals, self._probe)
-                    if found := sound and reportable([sound], [self._doubts.doubted(sound)]):
+                    found = reportable([sound], [self._doubts.doubted(sound)]) if sound else []
+                    if not self._doubts.is_guess(found):
                         return found
-        return []
+                    doubtful = doubtful or found
+        return doubtful
 
     def two_edits(self, budget: int) -> list[Proposal]:
         """Follows the leads that `one_edit` left: many with likely edits, then few with all."""
         self._trials.budget = budget
         leads = sorted(self._leads.values(), key=_Lead.order)
-        entangled: list[Proposal] = []
+        half: list[Proposal] = []
         with contextlib.suppress(Interrupted):
             for count, ranks in (
                 (2, (1, 2, 3)),
@@ -109,14 +116,13 @@ class Search:
                     for second in self._follow(lead, ranks):
                         if not (pair := self._vetted_pair(lead, second)):
                             continue
-                        if not self._doubts.are_independent(*pair, lead.mends_probe):
-                            entangled = entangled or reportable(pair, as_entangled(pair))
-                            continue
-                        doubted = [self._doubts.doubted(*pair), self._doubts.doubted(*pair[::-1])]
-                        found = reportable(pair, doubted)
-                        if found and not self._doubts.is_guess(found):
+                        found = self._doubts.of_pair(*pair, lead.mends_probe)
+                        if all(edit.kind != UNSURE for edit in found):
                             return found
-        return [] if self._doubts.is_guess(entangled) else entangled
+                        if not (half or self._doubts.is_guess(found)):
+                            half = found
+                            self._trials.budget = min(self._trials.budget, budget / 4)
+        return half
 
     def partial_edit(self, budget: int) -> tuple[Proposal, int] | None:
         return self.partial().edit(budget)
@@ -126,7 +132,14 @@ class Search:
         leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
         leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
         menders = {lead.edit.first_number: lead.edit for lead in leads}
-        return Partial(self._trials, [*self._singles.values()], [*menders.values()], self._is_exact)
+        return Partial(
+            self._trials,
+            [*self._singles.values()],
+            [*menders.values()],
+            self._is_exact,
+            self._effects,
+            [*self._gainers.values()],
+        )
 
     def _next_probe(self) -> bool:
         """Start again from a case of another kind, in which one of two faults may show alone."""
@@ -143,8 +156,7 @@ class Search:
 
     def _vetted(self, edit: Proposal, others: Sequence[Proposal], probe: Case) -> Proposal | None:
         works: Works = functools.partial(self._trials.repairs, probe=probe)
-        with self._trials.own_budget(RIVALS_BUDGET):
-            return vetted(edit, others, works)
+        return vetted_in(self._trials, edit, others, works)
 
     def _vetted_pair(self, lead: _Lead, found: Proposal) -> tuple[Proposal, Proposal] | None:
         """Each of the two meets its rivals while the other stays in place."""
@@ -176,6 +188,9 @@ class Search:
             gain = 1 - after.distance / max(before.distance, 1e-12)
             if after.distance == CRASHED:
                 gain = 0.01 if after.line > before.line == edit.line else -9
+            if gain > 0 and edit.rank <= 3 and gains_parts(before, after):
+                self._gainers.setdefault(edit.first_number, edit)
+                gain += self._is_exact
             if gain >= 0 or (edit.rank == 1 and gain > -9):
                 promise = (edit.rank - 2 * max(gain, 0) + (gain == 0) / 2, after.distance)
                 self._leads.setdefault(after.behaviour, _Lead(edit, self._probe, promise))

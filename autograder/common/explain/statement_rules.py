@@ -14,8 +14,8 @@ from .edits import (
     Template,
     altered,
     called_name,
-    is_name,
     names_in,
+    stored_in,
 )
 from .expression_rules import OPERATORS
 from .value_rules import INFINITIES, LISTS, SIZED
@@ -118,6 +118,8 @@ def moves(place: Place) -> Iterator[Edit]:
             if isinstance(other.node, LOOPS) and isinstance(node, ast.Assign):
                 inside = Place(other.node.body[0], "body", other)
                 yield moved("placement", 2, inside, [node, inside.node])
+                if names_in(node.targets[0]) & stored_in(other.node):
+                    yield inside.edit("carried-over", 2, [node, inside.node], about=node)
 
 
 def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -125,7 +127,7 @@ def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
     loop = place.node
     inside = [p for p in scene.places if loop in p.enclosing(*LOOPS) and p.node in scene.seen]
     inside = [p for p in inside if p.node.lineno > loop.lineno]
-    stored = {vars(node)["id"] for node in ast.walk(loop) if is_name(node, ast.Store)}
+    stored = stored_in(loop)
     last = Place(loop.body[-1], "body", place)
     read = {p.node.id: p.node for p in reversed(inside) if isinstance(p.node, ast.Name)}
     moving = {
@@ -145,6 +147,9 @@ def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
         if len(branch.body) <= 2 and isinstance(branch.body[0], (ast.Expr, ast.AugAssign)):
             again = altered(branch, body=branch.body[:1], orelse=[])
             yield place.edit("last-round", 4, [loop, again], about=branch.body[0])
+        for store in (*branch.body[:1], *branch.orelse[:1]):
+            if isinstance(store, ast.Assign) and isinstance(store.targets[0], ast.Subscript):
+                yield place.edit("last-round", 3, [loop, store], about=store)
     for inner in inside:
         is_call = isinstance(inner.node, ast.Call) and scene.sorts(inner.node) & NUMBERS
         if is_call and not names_in(inner.node) & stored:
@@ -172,7 +177,9 @@ def _rewrites(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
     is_optional = isinstance(node, (*SIMPLE, ast.Break, ast.Continue, ast.Raise, *LOOPS))
     if is_optional and not _is_the_work(node, scene):
-        yield place.edit("extra-statement", 4 if isinstance(node, LOOPS) else 3, [])
+        reorders = ast.unparse(node).endswith((".sort()", ".reverse()"))
+        rank = 4 if isinstance(node, LOOPS) else 1 if reorders else 3
+        yield place.edit("extra-statement", rank, [])
     if isinstance(node, (ast.Break, ast.Continue, ast.Return)) and any(place.enclosing(*LOOPS)):
         yield place.edit("loop-exit", 2, "break" if isinstance(node, ast.Continue) else "continue")
     is_patch = isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant)
@@ -202,7 +209,7 @@ def _rewrites(place: Place, scene: Scene) -> Iterator[Edit]:
             if isinstance(node.target, ast.Name) or new is not ast.Mult:
                 yield place.edit("operator", 2, altered(node, op=new()))
         plain = ast.copy_location(ast.Assign([node.target], node.value), node)
-        yield place.edit("accumulation", 3, plain)
+        yield place.edit("builds-on", 3, plain)
         if isinstance(node.target, ast.Subscript):
             parts = (node.target.value, node.target.slice, node.value)
             if scene.sorts(parts[0]) & {"vector", "matrix"}:

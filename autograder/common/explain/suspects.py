@@ -21,35 +21,32 @@ Runs = Sequence[Collection[Any]]
 def suspect_event(
     failing: Runs, passing: Runs, evident: Collection[str] = (), some_raise: bool = False
 ) -> list[Found]:
-    """One that all failing cases have, or only failing cases have, too often for chance.
+    """One that only failing cases have, too often for chance.
 
-    The `evident` kinds show in the results, so one failing case among many is enough for them.
+    The `evident` kinds are sure to change the results, so one failing case among many is enough.
     Cases that raise are not among the `failing`.
     """
-    bad, good = (
-        Counter(event for run in runs for event in set(run)) for runs in (failing, passing)
-    )
+    bad = Counter(event for run in failing for event in set(run))
+    good = {event for run in passing for event in run}
     chances: dict[Event, tuple[bool, float]] = {}
     for event, count in bad.items():
-        chance = _chance(count, len(failing), good[event], len(passing))
+        chance = _chance(count, len(failing), len(passing))
         is_in_all, is_common = count == len(failing), event.kind in COMMON
         if is_common:
-            fits = is_in_all and not good[event] and chance <= MOST_CHANCE_OF_A_COMMON_ONE
+            fits = is_in_all and chance <= MOST_CHANCE_OF_A_COMMON_ONE
         else:
-            fits = (is_in_all or not good[event]) and chance <= MOST_CHANCE
             is_rare = is_in_all or len(passing) >= MANY_CASES
-            fits |= event.kind in evident and not good[event] and is_rare
-        if fits and event.kind in EVENTS.keys() - {"changes"}:
+            fits = chance <= MOST_CHANCE or (event.kind in evident and is_rare)
+        if fits and event not in good and event.kind in EVENTS.keys() - {"changes"}:
             chances[event] = (is_common, chance)
     best = [event for event, chance in chances.items() if chance == min(chances.values())]
     if len({event.line for event in best}) != 1 and len({event.code for event in best}) != 1:
         return []
     event = min(best, key=lambda event: (event.line, len(event.code)))
-    counted = (
-        f" That happens in {_share(bad[event], len(failing), 'failing')}"
-        f"{' with a result' * some_raise}, "
-        f"and in {_share(good[event], len(passing), 'passing')}."
-    )
+    share = "every failing case"
+    if bad[event] < len(failing):
+        share = f"{bad[event]} of the {len(failing)} failing cases"
+    counted = f" That happens in {share}{' with a result' * some_raise}, and in no passing case."
     return [_finding(event, counted)]
 
 
@@ -72,17 +69,9 @@ def suspect_branch(failing: Runs, passing: Runs, least: int) -> list[Found]:
     ]
 
 
-def _chance(bad: int, failing: int, good: int, passing: int) -> float:
-    """Fisher's exact test: that so many of the cases with an event fail, if it does not matter."""
-    drawn = bad + good
-    ways = sum(math.comb(failing, n) * math.comb(passing, drawn - n) for n in range(bad, drawn + 1))
-    return ways / math.comb(failing + passing, drawn)
-
-
-def _share(count: int, total: int, kind: str) -> str:
-    if count == total > 0:
-        return f"every {kind} case"
-    return f"{count} of the {total} {kind} cases" if count else f"no {kind} case"
+def _chance(count: int, failing: int, passing: int) -> float:
+    """Fisher's exact test: that all of the cases with an event fail, if it does not matter."""
+    return math.comb(failing, count) / math.comb(failing + passing, count)
 
 
 def _finding(event: Event, more: str) -> Found:

@@ -7,7 +7,7 @@ the same answer.
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from .editor import UNEDITED, Proposal
 from .kinds import RESETS
@@ -33,6 +33,8 @@ class Verdict(NamedTuple):
     out_of_steps: bool = False
     work: float = 0.0
     """What the case cost beyond its steps and its size, in trials."""
+    results: tuple[Any, ...] = ()
+    """The wrong result and the right one, where both are known."""
 
 
 @dataclass(eq=False)
@@ -130,6 +132,9 @@ class Trials:
 
     def breaks_nothing(self, number: int) -> bool:
         return all(self.finish(number, case, MOST_STEPS).passed for case in self._passing)
+
+    def broken_by(self, number: int) -> int:
+        return sum(not self.finish(number, case, MOST_STEPS).passed for case in self._passing)
 
     def empties_a_table(self, edit: Proposal) -> bool:
         """Such an edit hides a fault in the code that uses the table, and blames a right line."""

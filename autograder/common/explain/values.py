@@ -191,7 +191,10 @@ def _position(pairs: Sequence[Pair], least: int) -> str:
         return f"differs only at the key {keys.pop()}" if is_telling else ""
     if not all(isinstance(e, list) and _is_sequence(a) and len(a) == len(e) for a, e in pairs):
         return ""
-    if all(isinstance(row, list) for pair in pairs for table in pair for row in table):
+    rows = [row for pair in pairs for table in pair for row in table]
+    if all(isinstance(row, list) for row in rows):
+        if any(isinstance(cell, list) for row in rows for cell in row[:1]):
+            return ""  # with three axes, "row" and "column" name nothing
         columns = [([*zip(*a, strict=False)], [*zip(*e, strict=False)]) for a, e in pairs]
         views = {"row": list(pairs), "column": columns}
     for noun, view in views.items():

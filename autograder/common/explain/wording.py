@@ -10,14 +10,17 @@ from .trials import Editing
 
 # {} is the student's own code.
 KINDS = {
-    "accumulation": "check whether {} should replace the old value or build on it",
+    "accumulation": "{} replaces the old value, and does not build on it",
     "argument": "{} is given an argument that spoils its result",
     "axes": "{} runs along the wrong axis, or has the wrong shape",
     "base": "{} is in the wrong base",
     "blind-cut": "{} cuts off an item without looking at what it is",
     "brackets": "the operations of {} are done in the wrong order; check the brackets",
+    "builds-on": "{} builds on the old value, and does not replace it",
+    "carried-over": "{} is done only before the loop, but each round needs it afresh",
     "chance": "{} takes its chance from somewhere other than the generator that you are given",
     "changed-argument": "{} changes an argument that the caller still needs",
+    "changed-source": "{} loses items while this loop goes through it, so others are skipped",
     "changing-look-up": "{} changes the dict, where it should only look something up",
     "compared-part": "{} compares the pairs by the wrong part",
     "comparison": "{} is not the right comparison",
@@ -38,8 +41,8 @@ KINDS = {
     "exponent": "{} is not the right value in this power",
     "extra-item": "{} holds an item too many",
     "extra-part": "{} does not belong in this expression",
-    "extra-statement": "{} does something that the task does not ask for",
-    "extra-step": "{} does something to the value that the task does not ask for",
+    "extra-statement": "{} spoils the result",
+    "extra-step": "{} does something to the value that spoils the result",
     "final-round": "{} is done for every item but the last, which needs it too",
     "first-of-many": "{} gives the first position of an item, also where it occurs again",
     "first-round": "{} is done for every item but the first, which needs it too",
@@ -53,6 +56,7 @@ KINDS = {
     "index": "{} takes the wrong position",
     "kept-state": "{} is shared by all calls, so one call affects another",
     "last-round": "{} is needed once more when the loop has ended",
+    "leftover": "{} still has its value from the last round of the loop",
     "letter-case": "the letter case of {} is not what the task asks for",
     "letters": "{} takes a text apart into its letters",
     "logarithm": "{} is on the wrong scale: a plain value stands where a logarithm belongs",
@@ -72,13 +76,17 @@ KINDS = {
     "nested": "{} holds a whole sequence as one item, in place of that sequence's items",
     "never-updated": "{} is never updated in this loop",
     "normalise": "the values of {} do not sum to what they should",
+    "not-raised": "{} makes an error, but does not raise it",
+    "not-reset": "{} keeps its old value here, where it should start afresh",
     "off-by-one": "{} is off by one",
     "once-only": "{} is done once, where it is needed for as long as its condition holds",
     "one-item": "{} holds just one item, where a longer input needs more",
     "operator": "{} has the wrong operator",
     "order": "{} is in the wrong order",
+    "other-key": "{} tests another key than the one that is then used",
     "overflow": "{} leads to a power that is too large or too small for a float",
-    "placement": "{} is on the wrong side of a loop or branch, so it runs too often or too seldom",
+    "overwrites": "{} replaces an earlier entry, which should stay",
+    "placement": "{} is on the wrong side of a loop or branch",
     "position": "{} uses a position, where the item at that position is needed",
     "quantity": "{} counts the wrong thing",
     "range": "{} gives this range the wrong start or end",
@@ -98,6 +106,7 @@ KINDS = {
     "special-result": "{} is the wrong outcome for this special case",
     "start-value": "{} starts from the wrong value",
     "statement-order": "{} runs too early, before a statement that should come first",
+    "stops-early": "{} ends the whole loop when it is false, where one item should be skipped",
     "substring": "{} also matches a part of a text",
     "swapped": "two parts of {} are the wrong way round",
     "text": "{} is not the right text or symbol",
@@ -106,12 +115,12 @@ KINDS = {
     "unfinished": "{} is used before this loop has finished adding to it",
     "union": "{} keeps the larger of two counts, where they should add up",
     "unsorted": "{} groups only the equal items that stand next to each other",
-    UNSURE: "look again at {}",
     "unused-result": "the result of {} is thrown away",
     "used-up": "{} is an iterator and not a list, so it can be gone through only once",
     "variable": "{} is the wrong variable here",
     "white-space": "{} does not treat white space as the task asks",
     "whole-pair": "{} is a whole pair or list, where only one of its items is needed",
+    "wraps": "{} has the index -1 in the first round, and so takes the last item",
     "wrong-end": "{} adds at the wrong end",
     "zero-case": "{} meets a zero, and fails or goes wrong there",
     "zero-entries": "{} has entries with the value 0",
@@ -123,6 +132,7 @@ EVENTS = {
     "default": "{} does not find its key, and gives the default",
     "drops-repeats": "{} drops an item because it has an equal one",
     "first-of-many": "{} is asked for an item that occurs more than once, and finds the first",
+    "floor": "{} lifts a tiny number up to a fixed one",
     "glued": "{} makes the same text out of different parts",
     "inside-a-word": "{} also matches a part of a longer word",
     "overwrites": "{} replaces the value of a key that is already there",
@@ -133,6 +143,7 @@ EVENTS = {
     "wraps": "{} has a negative index, which counts from the end",
     "zero-is-false": "{} is 0, which counts as false just as None does",
 }
+OR_SIMILAR = " (Your code fails just as code with this mistake does. A similar one may do so too.)"
 
 
 class Found(NamedTuple):
@@ -146,34 +157,41 @@ class Found(NamedTuple):
 
 
 def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> list[Found]:
-    """`effect` is what the edits were seen to do, such as "all cases pass"."""
+    """One for each edit that is not UNSURE.
+
+    `effect` is what the edits were seen to do, such as "all cases pass".
+    """
     described = [(edit, *editor.describe(edit.number)) for edit in edits]
     is_pair = len(edits) > 1
-    change = "one small change here" + " and one in the other place" * is_pair
+    is_half = any(edit.kind == UNSURE for edit in edits)
+    other_place = " and one elsewhere" if is_half else " and one in the other place"
+    change = "one small change here" + other_place * is_pair
     if is_pair and len({(edit.file, edit.line) for edit in edits}) == 1:
         change = "two small changes to this line"
         (first, about, diff), (second, other, more) = described
         # One fault may need two edits.
         is_inside = other == WRITTEN or other[1:-1] in about
-        is_alike = first.kind == second.kind
-        if (is_alike and first.kind == UNSURE) or (
-            is_inside and second.kind in (first.kind, UNSURE)
-        ):
+        if is_inside and second.kind in (first.kind, UNSURE):
             described = [(first, about, f"{diff}\n{more}")]
+    unsure = [diff for edit, _, diff in described if edit.kind == UNSURE]
     found = []
     for edit, about, diff in sorted(described, key=lambda parts: parts[0].line):
+        if edit.kind == UNSURE:
+            continue
         said, lines, where = KINDS[edit.kind].format(about[:120]), [edit.line], change
-        if edit.rival:
-            number, kind, line = edit.rival
+        for number, kind, line in filter(None, (edit.rival, edit.second_rival)):
             other, more = editor.describe(number)
-            said = (
-                f"{said}, and at {other[:120]} in line {line}"
-                if edit.kind == UNSURE
-                else f"either {said}, or in line {line} {KINDS[kind].format(other[:120])}"
+            said = f"{said}, or in line {line} {KINDS[kind].format(other[:120])}"
+            lines, diff = [*lines, line], f"{diff}\nor\n{more}"
+        if edit.rival:
+            said, places = (
+                f"either {said}",
+                "any one place" if edit.second_rival else "either place",
             )
-            lines, diff = [edit.line, line], f"{diff}\nor\n{more}"
-            where = "one small change at either place" + " and one for the other finding" * is_pair
+            second_change = " and one elsewhere" if is_half else " and one for the other finding"
+            where = f"one small change at {places}" + second_change * is_pair
         text = printable(f"{edit.file[:100]}, line {edit.line}: {said}. With {where}, {effect}.")
+        diff = "\nand\n".join([diff, *unsure])
         found.append(Found("line", text, tuple(lines), edit.file, printable(diff[:1000])))
     return found
 
@@ -187,6 +205,6 @@ def spoiler_finding(editor: Editing, edit: Proposal) -> Found:
     return Found("line", printable(text), (edit.line,), edit.file, printable(diff[:1000]))
 
 
-def mistake_finding(hint: str, written_for: str, task: str) -> Found:
+def mistake_finding(hint: str, written_for: str, task: str, is_sure: bool = True) -> Found:
     origin = "" if written_for == task else f" (This mistake is known from `{written_for}`.)"
-    return Found("mistake", hint + origin)
+    return Found("mistake", hint + origin + ("" if is_sure else OR_SIMILAR))

@@ -140,7 +140,10 @@ class Catalogue:
                 failed = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
                 alike = [b for a, b in failed if a.is_like(b) and is_distinctive(b)]
                 values = {sketch(wrong.evidence) for wrong in alike}
-                if len(values) >= LEAST_VALUES and len(alike) >= LEAST_SHARE * len(failed):
+                # Other faults give the same plain values, as when they stop a loop at once.
+                is_exact = any(has_fraction(wrong.evidence) for wrong in alike)
+                least = LEAST_SHARE * len(failed if is_exact else attempt.failures)
+                if len(values) >= LEAST_VALUES and len(alike) >= least:
                     counts[mistake.hint] = mistake, len(alike)
         return next(iter(counts.values())) if len(counts) == 1 else None
 
@@ -209,10 +212,10 @@ class Catalogue:
         return self._known[key]
 
 
-def is_convincing(attempt: Attempt) -> bool:
+def is_convincing(attempt: Attempt, least: int = LEAST_TELLING) -> bool:
     """Whether another fault would hardly give the same wrong values: they are several, or exact."""
     values = [wrong.evidence for _, wrong in attempt.failures if is_distinctive(wrong)]
-    return any(map(has_fraction, values)) or len(set(map(sketch, values))) >= LEAST_TELLING
+    return any(map(has_fraction, values)) or len(set(map(sketch, values))) >= least
 
 
 def is_distinctive(wrong: Wrong) -> bool:

@@ -82,15 +82,16 @@ class Explainer:
         """Whether known mistakes account for results that another fault would hardly give."""
         from autograder.common.explain.wording import mistake_finding
 
-        from .catalogue import is_convincing
+        from .catalogue import LEAST_VALUES, is_convincing
 
         mistake = self._reference.name_mistake(attempt)
         if mistake and not self._catalogue.fails_alike(mistake, attempt):
             return False
         if mistake:
             result.mistake, result.hint = mistake.name, mistake.hint
+        is_sure = is_convincing(attempt, LEAST_VALUES)
         for known in [mistake] if mistake else self._catalogue.match(attempt):
-            found = mistake_finding(known.hint, known.task, attempt.task.name)
+            found = mistake_finding(known.hint, known.task, attempt.task.name, is_sure)
             result.findings.append(_stored(found))
         return bool(result.findings) and is_convincing(attempt)
 

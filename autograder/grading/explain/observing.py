@@ -68,6 +68,14 @@ class Observer:
             return Query(arguments, None if first is call else call.rows)
         return None
 
+    def needs(self, query: Query, task: str, name: str, default: Any) -> bool:
+        """Whether the right answer changes if this argument has its default."""
+        function = getattr(self._reference, task)
+        with contextlib.suppress(Exception), np.errstate(all="ignore"):
+            given, usual = query, query._replace(arguments=query.arguments | {name: default})
+            return not same(given.answer(function), usual.answer(function))
+        return False
+
     def defaults(self, task: str) -> dict[str, Any]:
         parameters = inspect.signature(getattr(self._reference, task)).parameters.values()
         return {p.name: p.default for p in parameters if p.default is not p.empty}

@@ -105,7 +105,8 @@ class _OwnCode:
         with contextlib.suppress(Interrupted):
             if is_brief:
                 edits = search.one_edit(BRIEF_BUDGET)
-                return edit_findings(self._editor, edits, ALL_PASS), bool(edits)
+                found = edit_findings(self._editor, edits, ALL_PASS)
+                return found, bool(found)
             return line_findings(
                 self._editor,
                 search,
@@ -147,10 +148,11 @@ class _OwnCode:
                 observations += seen
         found = pattern_findings(observations, self._outline)
         if not (self._outline and self._outline[0][3]):
-            causes = self._fixed()
+            causes = self._fixed(queries[True])
             if not (causes or has_cause):
                 causes = self._what_if(queries[False], queries[True])
-            found = causes + [f for f in found if not (causes and f.text.startswith(FAILS_ONLY))]
+            has_cause |= bool(causes)
+            found = causes + [f for f in found if not (has_cause and f.text.startswith(FAILS_ONLY))]
         return sorted(found, key=lambda finding: finding.kind != "line")
 
     def _what_if(self, failing: list[Query | None], passing: list[Query | None]) -> list[Found]:
@@ -172,12 +174,14 @@ class _OwnCode:
         is_loop = wrong and wrong.evidence == "OutOfSteps"
         return Observation(seen.arguments, False, None, ENDLESS, seen.frames if is_loop else ())
 
-    def _fixed(self) -> list[Found]:
+    def _fixed(self, passing: list[Query | None]) -> list[Found]:
         """An argument for which the code gives the right results of its default."""
         calls = [wrong.call for wrong in self._wrongs.values()]
         if len(calls) < 3 or any(wrong.kind != "wrong" for wrong in self._wrongs.values()):
             return []
         for name, default in self._observer.defaults(self._attempt.task.name).items():
+            if any(self._observer.needs(q, self._owner, name, default) for q in passing if q):
+                continue
             if all(
                 call
                 and (expected := self._observer.expected(call, **{name: default}))
@@ -218,5 +222,6 @@ class _OwnCode:
         if key not in self._expected:
             self._expected[key] = self._observer.expected(call)
         expected = self._expected[key]
-        far = distance(call.results[: len(expected)], expected) if call and expected else 1.0
-        return Verdict(False, far, f"{far:.9g} {wrong.message}")
+        results = (call.results[: len(expected)], expected) if call and expected else ()
+        far = distance(*results) if results else 1.0
+        return Verdict(False, far, f"{far:.9g} {wrong.message}", results=results)

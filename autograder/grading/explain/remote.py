@@ -23,8 +23,8 @@ from autograder.sandbox.session import RemoteFunction, Session
 
 PACKAGE = "autograder.common.explain"
 MODULES = (
-    *("functions", "edits", "value_rules", "expression_rules", "statement_rules", "idiom_rules"),
-    *("proposals", "events", "watching", "editor"),
+    *("functions", "edits", "value_rules", "expression_rules", "statement_rules", "loop_rules"),
+    *("idiom_rules", "proposals", "events", "watching", "editor"),
 )
 SECONDS = 10.0
 # A confined child cannot read the engine's files, so it is sent the modules.

@@ -1,5 +1,6 @@
 """Other forms of a call's input, each with one thing taken out, such as its repeats or its case."""
 
+import copy
 import itertools
 import re
 import string
@@ -23,6 +24,10 @@ class Query(NamedTuple):
     arguments: dict[str, Any]
     rows: Sequence[Sequence[Any]] | None = None
     """The calls of the function that it returns, if it returns one."""
+
+    def answer(self, function: Callable[..., Any]) -> Any:
+        result = function(*copy.deepcopy(list(self.arguments.values())))
+        return result if self.rows is None else [result(*row) for row in self.rows]
 
 
 Change = Callable[[Any], Any]

@@ -4,7 +4,6 @@ A trait that all failing inputs share may be a bystander. One whose removal mend
 """
 
 import contextlib
-import copy
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -25,6 +24,15 @@ LEAST_ANSWERS = 3
 NO_ANSWER = "<no answer>"
 # Corpora and other long inputs are not varied.
 MENDED = "Your code is right on each failing input that was tried ({} of them) once {}."
+
+SWEPT = range(1, 8)
+MOST_SWEPT = 4
+LARGEST_SWEPT = 20
+"""A larger number is a size or a limit, and small values of it tell nothing."""
+THRESHOLD = (
+    "With the other arguments as in the failing inputs that were tried, your code is right for "
+    "`{}` from 1 to {}, and wrong from {} to {}."
+)
 
 
 class Sample(NamedTuple):
@@ -50,6 +58,7 @@ class WhatIf:
             is_whole = len(wrong) == len(failing)
             text = self._misreading(wrong, passing) if is_whole else ""
             text = text or self._simplification(wrong, len(failing), passing)
+            text = text or (self._threshold(wrong) if is_whole else "")
             return [Found("pattern", text)] if text else []
         return []
 
@@ -73,7 +82,7 @@ class WhatIf:
         return answer is NO_ANSWER or same(answer, self._ours(query))
 
     def _simplification(self, wrong: list[Sample], failures: int, passing: Sequence[Query]) -> str:
-        most, best = 1, ""
+        most, best = max(1, failures // 4), ""
         # The largest input shows best what its arguments hold.
         for variation in simplifications(max((sample.query for sample in wrong), key=_length)):
             if variation.keeps_answer:
@@ -90,6 +99,23 @@ class WhatIf:
                 return MENDED.format(failures, variation.said)
         said = f"Your code is right on {most} of {failures} failing inputs once {best}."
         return f"{said} That should make no difference." if best else ""
+
+    def _threshold(self, wrong: list[Sample]) -> str:
+        """A whole number, such as an order, from which on every failing input goes wrong."""
+        for name, value in wrong[0].query.arguments.items():
+            if type(value) is int and 1 < value <= LARGEST_SWEPT:
+                first, *others = (self._rights(sample.query, name) for sample in wrong[:MOST_SWEPT])
+                last = first.count(True)
+                is_step = 1 < last < len(SWEPT) - 1 and all(first[:last])
+                if is_step and None not in first and all(other == first for other in others):
+                    return THRESHOLD.format(name, last, last + 1, SWEPT[-1])
+        return ""
+
+    def _rights(self, query: Query, name: str) -> list[bool | None]:
+        """None where the reference has no answer."""
+        queries = [query._replace(arguments=query.arguments | {name: value}) for value in SWEPT]
+        pairs = ((varied, self._ours(varied)) for varied in queries)
+        return [None if a is NO_ANSWER else same(self._theirs(q), a) for q, a in pairs]
 
     def _is_mended_alike(self, variation: Variation, sample: Sample) -> bool:
         for query in _varied(variation, sample.query):
@@ -114,8 +140,7 @@ class WhatIf:
         """A variation may break a rule of the task, and then the reference may raise."""
         try:
             with np.errstate(all="ignore"):
-                result = self._reference(*copy.deepcopy(list(query.arguments.values())))
-                return result if query.rows is None else [result(*row) for row in query.rows]
+                return query.answer(self._reference)
         except Exception:
             return NO_ANSWER
 
