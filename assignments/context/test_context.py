@@ -151,6 +151,12 @@ def test_repeated_word(student):
     expect_pass(student, counts, ["<s> </s>", "a b"], "a", ["<s> </s> a", "b"])
 
 
+@pytest.mark.task("exchange")
+def test_word_stays_in_an_early_class(student):
+    """A word that stays keeps its own class, whichever was tried last."""
+    expect_pass(student, BIGRAMS, ["<s> </s>", "b c", "a"], "c", ["<s> </s>", "b c", "a"])
+
+
 @pytest.mark.task("cache_model")
 def test_cache(student):
     """The cache holds the last tokens, with </s> and without <s>."""

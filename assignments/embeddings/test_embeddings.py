@@ -73,6 +73,12 @@ def test_short_sentence_first(student):
     expect(student.cooccurrence([[0, 1], [0, 1, 2]], 3, 2), [[0, 2, 1], [2, 0, 1], [1, 1, 0]])
 
 
+@pytest.mark.task("cooccurrence")
+def test_sentences_without_pairs(student):
+    """The text goes on after a sentence that has no pair."""
+    expect(student.cooccurrence([[0], [], [0, 1]], 2, 1), [[0, 1], [1, 0]])
+
+
 @pytest.mark.task("ppmi")
 def test_ppmi(student):
     """A pair 1.5 times as frequent as chance gets log2(1.5), and a rarer one gets 0."""

@@ -246,6 +246,13 @@ def test_similar_ngrams(student):
     expect(student.counts_of_counts({("a", "bc"): 2, ("ab", "c"): 2, ("b", "c"): 2}), {2: 3})
 
 
+@pytest.mark.task("counts_of_counts")
+def test_recurring_count(student):
+    """A count may come back after several others."""
+    counts = {(word,): count for word, count in zip("abcdef", [1, 1, 1, 2, 1, 2], strict=True)}
+    expect(student.counts_of_counts(counts), {1: 4, 2: 2})
+
+
 @pytest.mark.task("fit_zipf")
 def test_exact_power_law(student):
     """The counts 12, 6, 4 and 3 have the exponent 1."""

@@ -145,6 +145,13 @@ def test_close_distributions(student):
     expect(student.kl_divergence({"h": 0.25, "t": 0.75}, BENT), 0.79248125)
 
 
+@pytest.mark.task("kl_divergence")
+def test_one_shared_probability(student):
+    """An outcome on which p and q agree adds nothing, but the others still count."""
+    p, q = {"a": 0.5, "b": 0.125, "c": 0.375}, {"a": 0.25, "b": 0.125, "c": 0.625}
+    expect(student.kl_divergence(p, q), 0.2236379)
+
+
 @pytest.mark.task("sentence_log_probability")
 def test_sentence(student):
     """The logarithms of the tokens add up."""

@@ -420,3 +420,9 @@ def test_single_words(student):
         student.trigram_tagger(STORY, [["the"], ["Ted"], ["walks"], ["Balked"], ["balked"]]),
         [["D"], ["N"], ["V"], ["N"], ["V"]],
     )
+
+
+@pytest.mark.task("trigram_tagger")
+def test_share_of_each_tag(student):
+    """P(tag) is the tag's share of the tokens, with nothing added."""
+    expect(student.trigram_tagger(tagged("b_Y c_X", "c_X"), [["c", "c"]]), [["Y", "X"]])

@@ -422,3 +422,10 @@ def test_each_sentence_alike(student):
     train = tagged("a_X", "a_X", "a_X", "<unk>_Y")
     expect(student.tag_sentences(train, [["new"]]), [["X"]])
     expect(student.tag_sentences(train, [["<unk>"]] * 4, 0.7, 1), [["Y"]] * 4)
+
+
+@pytest.mark.task("tag_sentences")
+def test_unknown_word_after_a_known_one(student):
+    """An unknown word takes nothing from the word before it."""
+    train = tagged("b_X", "c_X a_X a_Y")
+    expect(student.tag_sentences(train, [["b", "new"]]), [["X", "Y"]])

@@ -88,6 +88,16 @@ MISTAKES = [
             {"alpha.get(context, 1)": "alpha[context]"},
         ),
         (
+            "rules-in-the-wrong-order",
+            "Where every word follows a context and all counts are above k, you divide by "
+            "c(h) + 1. With no word left to back off for, nothing is set aside.",
+            {
+                "{w: r / total for w, r in row.items()}": (
+                    "{w: r / (total + (min(row.values()) > k)) for w, r in row.items()}"
+                )
+            },
+        ),
+        (
             "nothing-freed",
             "Where every count is above k you free nothing, so unseen words get 0. See the "
             "handout's rule for such a context.",
@@ -184,6 +194,17 @@ MISTAKES = [
     ),
     *of(
         "kneser_ney",
+        (
+            "all-orders-from-the-top-counts",
+            "Each lower order counts the different n-grams of the highest order. It needs "
+            "the continuation counts of the order just above it.",
+            {
+                "kneser_ney(continuation_counts(counts), vocabulary, d)": (
+                    "uniform(vocabulary)\n        for n in range(1, order(counts)):\n            "
+                    "lower = absolute_discounting(Counter(g[-n:] for g in counts), lower, d)"
+                )
+            },
+        ),
         (
             "plain-counts-below",
             "Your lower orders use ordinary counts, which is absolute discounting. Kneser-Ney "

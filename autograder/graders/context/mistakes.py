@@ -377,6 +377,13 @@ MISTAKES = [
     ),
     Mistake(
         "correct",
+        "alpha-for-the-changed-word",
+        "A changed sentence pays alpha for all its words. The changed word pays only its "
+        "share of 1 - alpha.",
+        {"(len(typed) - 1) * math": "len(typed) * math"},
+    ),
+    Mistake(
+        "correct",
         "alpha-missing-beside-a-change",
         "In a changed sentence you count the channel only for the changed word. Each of the other "
         "words has the factor alpha there too.",
@@ -387,6 +394,17 @@ MISTAKES = [
         "end-not-scored",
         "You leave </s> out of the sentence's probability.",
         {"*known, EOS)": "*known)"},
+    ),
+    Mistake(
+        "correct",
+        "unknown-symbol-returned",
+        "The sentence that you return has <unk> for unknown words. Replace them only to score it.",
+        {
+            "    return max(scored, key=lambda pair: pair[1])": (
+                "    words, score = max(scored, key=lambda pair: pair[1])\n    return [word "
+                "if word in vocabulary else UNK for word in words], score"
+            )
+        },
     ),
     Mistake(
         "correct",

@@ -27,6 +27,15 @@ FEATURES: Catalogue = {
         "You take the shape after lower-casing, which loses the capitals that it is there to show.",
         {"{shape(word)}": "{shape(word.lower())}"},
     ),
+    "only-letters-and-digits-collapsed": (
+        "Your shape collapses runs of X, x and d only. A run of any other character, such "
+        "as `...`, collapses too.",
+        {
+            "mark for mark, _ in groupby(marks)": (
+                "mark if mark in 'Xxd' else ''.join(run) for mark, run in groupby(marks)"
+            )
+        },
+    ),
     "ascii-shapes": (
         "Your shapes know only A to Z. É is a capital too.",
         {"c.isupper()": "'A' <= c <= 'Z'", "c.islower()": "'a' <= c <= 'z'"},
@@ -85,6 +94,13 @@ PENALTIES: Catalogue = {
     "penalty-not-in-gradient": (
         "The penalty is in your loss, but its slope is not in your gradients.",
         {" + l2 * weights": "", " + l2 * transition": ""},
+    ),
+    "start-row-not-penalised": (
+        "Your penalty leaves out the start row of `transition`. It covers every row.",
+        {
+            "np.sum(transition**2)": "np.sum(transition[:START] ** 2)",
+            " + l2 * transition": " + l2 * np.vstack([transition[:START], 0 * gold[0]])",
+        },
     ),
     "transitions-not-penalised": (
         "You penalise only `weights`. The transitions are parameters too.",

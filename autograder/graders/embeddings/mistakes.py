@@ -126,9 +126,24 @@ CATALOGUE: dict[str, dict[str, tuple[str, dict[str, str]]]] = {
             "The query's own words are among your answers. Leave them out.",
             {" if word not in plus + minus": ""},
         ),
+        "query-words-come-last": (
+            "When k is larger than the number of other words, the query's own words fill "
+            "your list. Leave them out altogether.",
+            {
+                "others[:k]]": (
+                    "others[:k]] + [\n        (word, -np.inf) for word in sorted({*plus, "
+                    "*minus})\n    ][: max(k - len(others), 0)]"
+                )
+            },
+        ),
         "minus-words-returned": (
             "A word of `minus` can be among your answers. Leave those out too.",
             {"not in plus + minus": "not in plus"},
+        ),
+        "zero-vectors-left-out": (
+            "You leave out the words whose vector is all zeros. They are listed, with the "
+            "cosine 0.",
+            {"range(len(vectors))": "np.flatnonzero(lengths).tolist()"},
         ),
         "dot-product": (
             "You do not divide by the length of each candidate, so long vectors win.",
@@ -165,6 +180,11 @@ CATALOGUE: dict[str, dict[str, tuple[str, dict[str, str]]]] = {
         "ties-by-position": (
             "Equal values get different ranks from you. They share the mean of those ranks.",
             {RANKS: "ranks = np.argsort(values, kind='stable').argsort()"},
+        ),
+        "ties-add-one-half": (
+            "Equal values get their first rank plus one half. That is their mean rank only "
+            "if there are two of them.",
+            {"(first + last) / 2": "first + (last > first) / 2"},
         ),
         "ties-get-the-lowest-rank": (
             "Equal values all get the lowest of their ranks from you. They share the mean.",

@@ -137,6 +137,17 @@ MISTAKES = [
             {DECAYED: '("W", "U")'},
         ),
         (
+            "only-used-rows-decayed",
+            "The decay reaches only those rows of your gradient of E that a window uses. "
+            "The loss penalises every row.",
+            {
+                "gradients[name] += decay * params[name]": (
+                    "used = np.isin(range(len(params[name])), windows)[:, None] | (name != "
+                    "'E')\n        gradients[name] += decay * params[name] * used"
+                )
+            },
+        ),
+        (
             "decay-missing-from-gradient",
             "Your loss has the weight decay, but your gradients do not.",
             {"gradients[name] += decay * params[name]": "pass"},

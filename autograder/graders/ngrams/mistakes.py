@@ -281,6 +281,12 @@ MISTAKES = [
     ),
     Mistake(
         "seen_bigram_share",
+        "unknown-symbol-always-counted",
+        "Your V always counts <unk>. It is among the words only if the text holds it.",
+        {"count_ngrams(sentences, 1)": "count_ngrams(sentences, 1).keys() | {(UNK,)}"},
+    ),
+    Mistake(
+        "seen_bigram_share",
         "unknown-symbol-never-counted",
         "You always leave <unk> out of V. Where the text holds it, it counts like any other word.",
         {"count_ngrams(sentences, 1)": "count_ngrams(sentences, 1).keys() - {(UNK,)}"},

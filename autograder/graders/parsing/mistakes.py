@@ -260,6 +260,15 @@ BRACKETS = {
         "You compare brackets by their words. Compare the positions where they start and end.",
         {"(label, i, j)]": "(label, *words_of(node))]"},
     ),
+    "repeated-bracket-matches-again": (
+        "A predicted bracket matches as often as you predict it, even if the gold tree has "
+        "it less often.",
+        {
+            "(wanted & proposed).total()": (
+                "sum(n for bracket, n in proposed.items() if bracket in wanted)"
+            )
+        },
+    ),
     "brackets-as-a-set": (
         "You count a repeated bracket once. (NP (NP ...)) has the same bracket twice.",
         {"[*found, (label, i, j)]": "[*{*found, (label, i, j)}]"},

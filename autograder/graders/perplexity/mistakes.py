@@ -272,6 +272,17 @@ PERPLEXITY_BY_ORDER = [
     ),
     Mistake(
         CURVE,
+        "unknown-symbol-counted-twice",
+        "Where the training text holds <unk>, your V counts it twice.",
+        {
+            "k * len(vocabulary)": "k * (len(vocabulary) + twice)",
+            "    def trained(n": (
+                "    twice = any(UNK in sentence for sentence in train)\n\n    def trained(n"
+            ),
+        },
+    ),
+    Mistake(
+        CURVE,
         "start-symbol-in-v",
         "Your V is one too large. It counts </s> and <unk> once each, and never <s>.",
         {"{EOS, UNK}": "{BOS, EOS, UNK}"},

@@ -45,6 +45,15 @@ TRANSITIONS = {
         "You pad with one <s>, so a sentence's first tag is never counted. A trigram needs two.",
         {"[n_tags, n_tags, *path": "[n_tags, *path"},
     ),
+    "start-pair-counted": (
+        "You count <s> <s> as a bigram, so part of the estimate after <s> goes to </s>. "
+        "<s> is never predicted.",
+        {
+            "estimate(counts.sum(axis=0), unigram)": (
+                "estimate(counts.sum(axis=0) + np.diag([0] * n_tags + [len(paths)]), unigram)"
+            )
+        },
+    ),
     "start-counted-in-unigram": (
         "You count <s> in the unigram estimate. It is never predicted; only </s> is.",
         {
@@ -145,6 +154,23 @@ LEXICON = {
         "You count suffixes over all words. Use only the rare ones, which new words resemble.",
         {"frequency[word] <= rare": "True"},
     ),
+    "rare-by-pair": (
+        "You call a word rare by its count with one tag. Count it with all its tags together.",
+        {"frequency[word] <= rare": "count <= rare"},
+    ),
+    "no-suffixes-for-a-frequent-word": (
+        "You skip the steps for shape and ending when the word that is asked about is "
+        "frequent. Rarity only decides what is counted.",
+        {
+            "[(suffix_classes(word), alpha)": (
+                "[(suffix_classes(word) * (frequency[word] <= rare), alpha)"
+            )
+        },
+    ),
+    "suffixes-in-lower-case": (
+        "You take the endings from the word in lower case. They keep their letter case.",
+        {"word[size - n :]": "word[size - n :].lower()"},
+    ),
     "rare-off-by-one": (
         "A word that is seen exactly `rare` times is still rare.",
         {"<= rare": "< rare"},
@@ -214,6 +240,11 @@ SPANS = {
     "type-change-ignored": (
         "You let an I- tag continue a span of another type. It starts a new one.",
         {"kind == previous": "previous", "(kind, spans[-1][1]": "(*spans[-1][:2]"},
+    ),
+    "span-crosses-a-gap": (
+        "An I- tag after O extends your last span of that type. O ends a span, so a new "
+        "one starts.",
+        {"previous = kind": "previous = kind or previous"},
     ),
     "stray-inside-dropped": (
         "You drop an I- tag that continues nothing. Here it starts a span.",

@@ -117,10 +117,17 @@ def test_plain_sentences(student, reference):
 
 
 @pytest.mark.task("trigram_tagger", points=0.25)
-@pytest.mark.parametrize("options", [(), ((1.0, 0.0, 0.0),), ((0.01, 0.09, 0.9),)])
-def test_small_corpus(student, reference, options):
+@pytest.mark.parametrize(
+    ("train", "sentences", "options"),
+    [
+        *((TRAIN, SENTENCES, w) for w in [(), ((1.0, 0.0, 0.0),), ((0.01, 0.09, 0.9),)]),
+        # In so small a text, one token more or less changes a tag's share.
+        (tagged("b_Y c_X", "c_X"), [["c", "c"]], ()),
+    ],
+)
+def test_small_corpus(student, reference, train, sentences, options):
     """Known, unknown and no words get the best tags, with any weights."""
-    expect_best_tags(student, reference, TRAIN, SENTENCES, *options)
+    expect_best_tags(student, reference, train, sentences, *options)
 
 
 @functools.cache

@@ -115,7 +115,7 @@ BASELINE = {
         {"get(word, overall)": 'get(word, Counter(["NOUN"]))'},
     ),
     "unknown-by-word-types": (
-        "For unknown words you count each (word, tag) pair once. Count every token.",
+        "For unknown words you count word types, not tokens. Count every occurrence of a tag.",
         {"overall[tag] += 1": "overall[tag] += tag not in by_word[word]"},
     ),
     "unknown-word-crashes": (

@@ -103,6 +103,7 @@ def test_accuracy_of_one_sentence(student, gold, predicted, share):
             5 / 7,
         ),
         ([["NNS", "NN", "X"], [], ["X"]], [["NN", "NNS", "X"], [], ["X"]], 0.5),
+        ([["X", "Y", "Z"], ["X", "Y"]], [["X", "Y", "Z"], ["Y", "X"]], 0.6),
         ([["X"]] * 110, [["X"]] * 109 + [["Y"]], 109 / 110),
     ],
 )

@@ -62,6 +62,7 @@ def test_known_words(student, reference):
     ("train", "sentences", "weights"),
     [
         ([*TRAIN, [(UNK, "Y")]], [["e"], ["a", "e"], [UNK]], ()),
+        ([[("b", "X")], [("c", "X"), ("a", "X"), ("a", "Y")]], [["b", "new"]], ()),
         *((TRAIN, SENTENCES, w) for w in [(), (0.5, 2), (0.2, 10), (0.9, 1), (0.0, 10), (0.3, 3)]),
     ],
 )
