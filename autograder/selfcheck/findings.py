@@ -29,7 +29,7 @@ from autograder.common.explain.patterns import (
 from autograder.common.explain.search import Search
 from autograder.common.explain.trials import CRASHED, Case, Verdict
 from autograder.common.explain.values import distance, has_fraction, same
-from autograder.common.explain.wording import Found
+from autograder.common.explain.wording import FAILS_ALIKE, Found
 from autograder.common.show import sketch
 
 from .folder import Folder
@@ -84,11 +84,19 @@ def signature(errors: list[BaseException | None]) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16] if is_telling else ""
 
 
+def _results(errors: list[BaseException | None]) -> list[str]:
+    return [sketch(error.actual) for error in errors if isinstance(error, Mismatch)]
+
+
+def _has_long_number(errors: list[BaseException | None]) -> bool:
+    return any(map(LONG_NUMBER.search, _results(errors)))
+
+
 def _could_be_chance(errors: list[BaseException | None], mistakes: int) -> bool:
     """Whether another fault might well give these results. Pairs of mistakes are many."""
-    results = [sketch(error.actual) for error in errors if isinstance(error, Mismatch)]
-    if any(map(LONG_NUMBER.search, results)):
+    if _has_long_number(errors):
         return False
+    results = _results(errors)
     weight = len(results) + any(map(SEVERAL_ITEMS.search, results))
     return weight < 2 * mistakes
 
@@ -176,7 +184,8 @@ class _Task:
             hints = self._known.get("mistakes", {}).get(self._name, {}).get(signature(errors), [])
             hints = [] if _could_be_chance(errors, len(hints)) else hints
             if hints and not self._keeps_state(editor):
-                return [Found("mistake", hint) for hint in hints]
+                lead = "" if _has_long_number(errors) else FAILS_ALIKE
+                return [Found("mistake", lead + hint) for hint in hints]
             observations = [
                 self._watched(editor, *run) for run in zip(self._checks, runs, strict=True)
             ]

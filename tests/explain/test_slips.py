@@ -77,6 +77,23 @@ SLIPS = {
         lambda xs: sum(xs) / 7,
         "line 2: `big` is a set",
     ),
+    "binds late": (
+        "fs = []\nfor x in xs:\n    fs.append(lambda: x / 7)\nreturn [g() for g in fs]",
+        lambda xs: [x / 7 for x in xs],
+        "line 4: `lambda: x / 7` reads the loop's variables only when called",
+    ),
+    "has elif for if": (
+        "a = b = 0\nfor x in xs:\n    if x > 3:\n        a += x\n    elif x % 2:\n"
+        "        b += x\nreturn a / 7, b / 7",
+        lambda xs: (sum(x for x in xs if x > 3) / 7, sum(x for x in xs if x % 2) / 7),
+        "`x % 2` is an `elif`",
+    ),
+    "gives up in except": (
+        "d = {4: 0.3, 1: 0.7}\ntry:\n    return sum([d[x] + x for x in xs])\nexcept KeyError:\n"
+        "    return 0",
+        lambda xs: sum({4: 0.3, 1: 0.7}.get(x, 0) + x for x in xs),
+        "line 4: `d[x]` meets a missing key, and what the `except` then does",
+    ),
     "stores by looking up": (
         "from collections import defaultdict\nd = defaultdict(int, {4: 2})\n"
         "return [d[x] + len(d) for x in xs]",
@@ -109,3 +126,13 @@ def test_an_edit_that_puts_a_part_of_each_result_right_is_reported():
     [found] = explain(function_of(body), lambda xs: [sum(xs) / 7, sum(xs) ** 1.5 + 1])[1]
     assert "line 2: `round(sum(xs) / 7, 2)`" in found.text
     assert "more parts of your results are right" in found.text
+
+
+def test_an_edit_that_only_sends_the_code_to_its_except_is_not_reported():
+    body = (
+        "text = ' '.join(f'x{x}' for x in xs)\ntry:\n    words = given(text)\nexcept ValueError:\n"
+        "    words = text.split()\nreturn words"
+    )
+    source = function_of(body) + "def given(text):\n    return text.split('x')\n"
+    found = explain(source, lambda xs: [f"x{x}" for x in xs])[1]
+    assert not any("wrong type" in finding.text for finding in found)

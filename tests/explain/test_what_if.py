@@ -2,7 +2,7 @@
 
 import pytest
 
-from autograder.common.explain.wording import OR_SIMILAR
+from autograder.common.explain.wording import FAILS_ALIKE
 from tests.support import solution
 
 CUT_AT_A_BLANK = """
@@ -116,4 +116,4 @@ def most_frequent_tags(train, words):
     return [best.get(word, Counter(best.values()).most_common(1)[0][0]) for word in words]
 """
     [task] = grade_source("viterbi", solution("viterbi") + code, ["most_frequent_tags"]).tasks
-    assert task.findings[0].text == task.hint + OR_SIMILAR
+    assert task.findings[0].text == FAILS_ALIKE + task.hint

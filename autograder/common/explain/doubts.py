@@ -19,6 +19,7 @@ from .kinds import (
     PATCHES,
     REMOVALS,
     STAND_INS,
+    STIRS,
     TELLING,
     UNSURE,
 )
@@ -46,7 +47,8 @@ class Doubts:
             return _unsure(edit)
         # `min` for `max` makes a choice, even where a fraction comes of it.
         is_exact = self._is_exact and edit.kind != "function"
-        if edit.kind not in LUCKY or (edit.kind in REMOVALS and is_exact):
+        is_lucky = edit.kind in LUCKY or (edit.kind in STIRS and edit.rank > 3)
+        if not is_lucky or (edit.kind in REMOVALS and is_exact):
             return edit
         if len(failing) > 1 and (edit.rank == 1 or (edit.rank == 2 and is_exact)):
             return edit

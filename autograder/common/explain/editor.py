@@ -182,6 +182,11 @@ class Editor:
         """The dicts, lists and sets read while watched, and whether each held anything."""
         return self._watcher.tables
 
+    def outcomes(self) -> list[str]:
+        """Which ways the comparisons and `try` statements have gone while watched."""
+        tries = (name for f in self._own for name in self._watcher.tries_finished(f.tree))
+        return sorted({*self._watcher.outcomes, *tries})
+
     def describe(self, number: int) -> tuple[str, str]:
         """The code that the edit is about, and the edit as the lines of a diff."""
         function, edit, after = self._entries[number]

@@ -231,7 +231,9 @@ def _is_other_number(new: Any, old: Any) -> bool:
 
 
 def _is_floored(value: Any, floor: Any) -> bool:
-    return type(floor) is float and 0 < floor < TINY and bool(np.any(np.abs(value) < floor))
+    """A floor is a round number, unlike a rounding error."""
+    is_floor = type(floor) is float and 0 < floor < TINY and float(f"{floor:.0e}") == floor
+    return is_floor and bool(np.any(np.abs(value) < floor))
 
 
 def _vanishes(result: Any, source: Any, is_product: bool) -> bool:

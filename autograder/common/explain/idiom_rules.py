@@ -3,7 +3,7 @@
 import ast
 import re
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, TypeGuard
 
 from .edits import (
     LOOPS,
@@ -282,7 +282,7 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
     yield from _first_entry(place)
     for loop in list(place.enclosing(*LOOPS))[:1]:
         stored = stored_in(loop)
-        for test in (test for test in ast.walk(node.test) if isinstance(test, ast.Compare)):
+        for test in filter(_compares_sizes, ast.walk(node.test)):
             sides = (test.left, test.comparators[0])
             for best, new in (sides, sides[::-1]):
                 name = getattr(getattr(best, "left", best), "id", "")
@@ -290,6 +290,10 @@ def _branch(place: Place, scene: Scene) -> Iterator[Edit]:
                     yield last.edit("never-updated", 1, f"_0\n{name} = _1", new, about=best)
                     if isinstance(node.body[-1], (ast.Return, ast.Break)):
                         yield place.edit("running-total", 1, f"_0\n{name} -= _1", new, about=test)
+
+
+def _compares_sizes(node: ast.AST) -> TypeGuard[ast.Compare]:
+    return isinstance(node, ast.Compare) and not isinstance(node.ops[0], (ast.In, ast.NotIn))
 
 
 def _first_entry(place: Place) -> Iterator[Edit]:

@@ -19,7 +19,7 @@ LUCKY = {
     *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
 }
 """Kinds that only stir a value, and so may tip a case."""
-MOVES = {"indentation", "placement", "statement-order"}
+MOVES = {"indentation", "placement", "statement-order", "elif"}
 MOVABLE = {
     *LUCKY,
     *MOVES,
@@ -27,12 +27,14 @@ MOVABLE = {
     *("wrong-end", "once-only", "never-updated", "extra-part", "overwrites"),
 }
 """Kinds that can often undo a fault that lies in another line."""
+STIRS = {*LUCKY, "logarithm", "type", "sign", "letter-case", "never-updated"} - REMOVALS
+"""Kinds that can make a value so wrong that the code which uses it never runs."""
 TELLING = {
     *("changed-argument", "shared", "shallow-copy", "kept-state", "empty-argument", "empty-case"),
     *("empty-item", "empty-slice", "zero-case", "missing-key", "missing-error", "error-type"),
     *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
     *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round", "final-round"),
     *("tolerance", "letters", "same-row", "same-value", "grows-empty", "union", "wraps"),
-    *("changed-source", "not-raised", "other-key"),
+    *("changed-source", "not-raised", "other-key", "caught-key", "late-binding"),
 }
 """Kinds that hardly mend a case unless the code has that fault."""

@@ -20,6 +20,7 @@ def loop_edits(place: Place, scene: Scene) -> Iterator[Edit]:
         yield from _reset(place)
         yield from _reused_total(place)
         yield from _leftover(place)
+        yield from _late_binding(place)
 
 
 def _shadowing(place: Place, scene: Scene) -> Iterator[Edit]:
@@ -62,7 +63,10 @@ def _running_total(place: Place) -> Iterator[Edit]:
     """A total that is used in the loop that is still adding it up."""
     node = place.node
     for index, statement in enumerate(node.body[:-1]):
-        if total := total_of(statement):
+        is_sum = isinstance(statement, ast.AugAssign) or isinstance(
+            getattr(statement, "value", None), ast.BinOp
+        )
+        if is_sum and (total := total_of(statement)):
             rest = node.body[index + 1 :]
             uses = [n for s in rest for n in ast.walk(s) if getattr(n, "id", "") == total]
             if uses:
@@ -141,6 +145,20 @@ def _reused_total(place: Place) -> Iterator[Edit]:
         if (total := total_of(step)) in used:
             about = ast.copy_location(ast.Name(total, ast.Load()), place.node)
             yield place.edit("not-reset", 2, f"{total} = 0\n_0", about=about)
+
+
+def _late_binding(place: Place) -> Iterator[Edit]:
+    """A function that is made in the loop, and sees only the last round's variables."""
+    for inner in places_in(place):
+        if isinstance(node := inner.node, (ast.Lambda, ast.FunctionDef)):
+            own = {*stored_in(node), *(arg.arg for arg in node.args.args)}
+            if free := sorted(names_in(node) & stored_in(place.node) - own):
+                bound = altered(
+                    node.args,
+                    kwonlyargs=[ast.copy_location(ast.arg(name), node) for name in free],
+                    kw_defaults=[ast.copy_location(ast.Name(n, ast.Load()), node) for n in free],
+                )
+                yield Edit("late-binding", 1, node, [(Place(node.args, "args", inner), bound)])
 
 
 def _leftover(place: Place) -> Iterator[Edit]:

@@ -9,7 +9,7 @@ from ..show import printable
 from .editor import Event
 from .inputs import Arguments, failing_kind
 from .suspects import changed_argument, suspect_branch, suspect_event
-from .values import OUT_OF_RANGE, impossible_values, value_patterns
+from .values import IN_EACH, OUT_OF_RANGE, impossible_values, value_patterns
 from .wording import Found
 
 FRAME = re.compile(r"(.*?), line (\d{1,7}), in ")
@@ -59,6 +59,8 @@ def pattern_findings(
     texts = value_patterns(pairs, least) if pairs and len(pairs) == len(wrong) else []
     texts = texts or impossible_values(pairs, least)
     found += _suspects(observations, least, any(OUT_OF_RANGE in text for text in texts))
+    if len(wrong) < len(failing):
+        texts = [text.replace(IN_EACH, f"{IN_EACH} and gave a result") for text in texts]
     found += [Found("pattern", printable(text)) for text in texts]
     passing = [seen.arguments for seen in observations if seen.passed]
     if kind := failing_kind([seen.arguments for seen in failing], passing, 2 * least):

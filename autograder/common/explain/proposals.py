@@ -3,6 +3,7 @@
 import ast
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from .edits import Edit, Place, Scene, called_name, is_value, places_in
@@ -13,11 +14,14 @@ from .loop_rules import loop_edits
 from .statement_rules import function_edits, moves, statement_edits
 from .value_rules import value_edits
 
-HABITS = ("base", "empty-slice", "extra-step", "missing-key", "white-space", "chance", "union")
+HABITS = (
+    *("base", "empty-slice", "extra-step", "missing-key", "caught-key", "white-space", "chance"),
+    "union",
+)
 
 
 def edits_of(function: Function, seen: Mapping[ast.AST, set[str]]) -> list[Edit]:
-    edits = list(_single_edits(function, seen))
+    edits = list(map(_in_context, _single_edits(function, seen)))
     return [*edits, *_everywhere(edits)]
 
 
@@ -41,6 +45,12 @@ def _single_edits(function: Function, seen: Mapping[ast.AST, set[str]]) -> Itera
             yield from expression_edits(place, scene)
             if is_value(place):
                 yield from value_edits(place, scene)
+
+
+def _in_context(edit: Edit) -> Edit:
+    """A look-up inside `try` does allow for a missing key."""
+    is_caught = edit.kind == "missing-key" and any(edit.swaps[0][0].enclosing(ast.Try))
+    return replace(edit, kind="caught-key") if is_caught else edit
 
 
 def _everywhere(edits: list[Edit]) -> Iterator[Edit]:

@@ -91,7 +91,7 @@ class Search:
                     self._note_failure(edit, before, verdict)
                 elif failed := trials.first_failure(edit.number):
                     self._note_progress(edit, failed)
-                elif not trials.empties_a_table(edit):
+                elif not trials.switches_code_off(edit):
                     sound = self._vetted(edit, proposals, self._probe)
                     found = reportable([sound], [self._doubts.doubted(sound)]) if sound else []
                     if not self._doubts.is_guess(found):

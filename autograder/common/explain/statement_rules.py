@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from .edits import (
@@ -103,7 +104,9 @@ def moves(place: Place) -> Iterator[Edit]:
     if isinstance(owner.node, (*LOOPS, ast.If)):
         if not later:
             rank = 1 if isinstance(node, ast.Return) and isinstance(owner.node, LOOPS) else 2
-            yield moved("indentation", rank, owner, [owner.node, node])
+            is_elif = isinstance(node, ast.If) and node.col_offset == owner.node.col_offset
+            edit = moved("elif" if is_elif else "indentation", rank, owner, [owner.node, node])
+            yield replace(edit, about=node.test) if is_elif else edit
         if isinstance(node, SIMPLE):
             yield moved(
                 "placement", 2 if isinstance(node, ast.Assign) else 4, owner, [node, owner.node]
@@ -144,7 +147,7 @@ def _loop(place: Place, scene: Scene) -> Iterator[Edit]:
                     shift = f"_0\n{name} = (*{name}, _1)[1:]"
                     yield last.edit("never-updated", 2, shift, value, about=use)
     for branch in (node for node in ast.walk(loop) if isinstance(node, ast.If)):
-        if len(branch.body) <= 2 and isinstance(branch.body[0], (ast.Expr, ast.AugAssign)):
+        if len(branch.body) <= 3 and isinstance(branch.body[0], (ast.Expr, ast.AugAssign)):
             again = altered(branch, body=branch.body[:1], orelse=[])
             yield place.edit("last-round", 4, [loop, again], about=branch.body[0])
         for store in (*branch.body[:1], *branch.orelse[:1]):

@@ -5,12 +5,13 @@ the same answer.
 """
 
 import contextlib
+import functools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from .editor import UNEDITED, Proposal
-from .kinds import RESETS
+from .kinds import RESETS, STIRS
 
 STEPS_PER_TRIAL = 250
 SIZE_PER_TRIAL = 2500
@@ -55,6 +56,7 @@ class Editing(Protocol):
     def watch(self, number: int, limit: int) -> int: ...
     def propose(self, after: int) -> list[Proposal]: ...
     def tables(self) -> dict[str, bool]: ...
+    def outcomes(self) -> list[str]: ...
     def describe(self, number: int) -> tuple[str, str]: ...
 
 
@@ -75,6 +77,7 @@ class Trials:
         self.sample = self.small[:: -max(1, len(self.small) // SAMPLE)]
         self.budget = 0.0
         self._limit = 0
+        self._watched = functools.cache(self._watch)
 
     def make_room_for(self, probe: Case) -> None:
         self._limit = max(self._limit, LEAST_STEPS + 20 * probe.size)
@@ -111,7 +114,7 @@ class Trials:
 
     def repairs(self, edit: Proposal, probe: Case) -> bool:
         passes = self.run(edit.number, probe).passed and not self.first_failure(edit.number)
-        return passes and not self.empties_a_table(edit)
+        return passes and not self.switches_code_off(edit)
 
     def first_failure(self, number: int) -> Case | None:
         """An edit that is winning is not cut short. Long cases get their steps last."""
@@ -136,22 +139,32 @@ class Trials:
     def broken_by(self, number: int) -> int:
         return sum(not self.finish(number, case, MOST_STEPS).passed for case in self._passing)
 
-    def empties_a_table(self, edit: Proposal) -> bool:
-        """Such an edit hides a fault in the code that uses the table, and blames a right line."""
-        tables = {} if edit.kind in RESETS else self._tables(edit.number)
-        empty = [n for n, full in tables.items() if not (full or n.startswith(f"{edit.line}:"))]
-        return bool(empty) and any(map(self._tables(UNEDITED).get, empty))
+    def switches_code_off(self, edit: Proposal) -> bool:
+        """Such an edit hides a fault in the code that no longer runs, and blames a right line."""
+        if self.empties_a_table(edit):
+            return True
+        if edit.kind not in STIRS or edit.rank < 3:
+            return False
+        return not self._watched(edit.number)[1] >= self._watched(UNEDITED)[1]
 
-    def _tables(self, number: int) -> dict[str, bool]:
+    def empties_a_table(self, edit: Proposal) -> bool:
+        tables = {} if edit.kind in RESETS else self._watched(edit.number)[0]
+        empty = [n for n, full in tables.items() if not (full or n.startswith(f"{edit.line}:"))]
+        return bool(empty) and any(map(self._watched(UNEDITED)[0].get, empty))
+
+    def _watch(self, number: int) -> tuple[dict[str, bool], set[str]]:
+        """Whether each table ever held anything, and the ways that the code has gone."""
         tables: dict[str, bool] = {}
+        outcomes: set[str] = set()
         # The failing cases alone may be those in which a table should stay empty.
         for case in [*self.sample, *self._passing[-SAMPLE:]]:
             self.editor.watch(number, self._steps_for(case))
             case.run()
             for name, is_filled in self.editor.tables().items():
                 tables[name] = tables.get(name, False) or is_filled
+            outcomes.update(self.editor.outcomes())
         self.editor.use(number, 0)
-        return tables
+        return tables, outcomes
 
     def _steps_for(self, case: Case) -> int:
         return self._limit + 20 * min(case.size, SMALL)

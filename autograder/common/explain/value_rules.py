@@ -166,10 +166,12 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
                 yield place.edit(kind, 4, f"sum(map(len, {name}))")
         for name in scene.visible(place, NUMBERS):
             yield place.edit(kind, 4, f"_0 + {name}", decoy=f"_0 + 2 * {name}")
-            yield place.edit(kind, 4, f"_0 * {name}")
+            yield place.edit("missing-factor", 4, f"_0 * {name}")
         yield place.edit(kind, 4, "_0 + 2", decoy="_0 + 4")
     if sorts & ARRAYS or "float" in sorts:
-        yield place.edit("logarithm", 3 if is_term else 4, f"{NUMPY}.log2(_0)")
+        yield place.edit(
+            "logarithm", 3 if is_term else 4, f"{NUMPY}.log2(_0)", decoy=f"{NUMPY}.log10(_0)"
+        )
     if isinstance(place.parent, ast.BinOp) and isinstance(place.parent.op, ast.Pow):
         yield place.edit("exponent", 2, "1 / _0")
         yield place.edit("sign", 2, "-_0")

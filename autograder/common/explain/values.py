@@ -18,7 +18,9 @@ CLOSE = Tolerance(1e-6, 1e-15, nan_is_nan=True)
 MOST_LEAVES = 400
 FAR_FROM_ZERO = 500
 IN_EACH = "In each failing case that was tried"
-OUT_OF_RANGE = "an infinity in place of a number far from 0, as when a step overflows or underflows"
+OUT_OF_RANGE = (
+    "an infinity in place of a number far from 0, as after an overflow, an underflow or a cut-off"
+)
 ORDINALS = ("first", "second", "third", "fourth")
 NAMED_FACTORS = {
     math.log(2): "ln 2, the ratio of a natural logarithm to one in base 2",

@@ -4,6 +4,8 @@ import ast
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from .edits import Change, Place, Template, is_get, is_value, places_in, sort_of
 from .events import Events
 
@@ -18,12 +20,15 @@ class Watcher:
         self.sorts: dict[ast.AST, set[str]] = {}
         self.tables: dict[str, bool] = {}
         """Whether each dict, list or set held anything, and each look-up ever gave more than 0."""
+        self.outcomes: set[str] = set()
+        """Each comparison with each result that it has had."""
         self.events = Events(trees)
         self._watched: list[ast.AST] = []
         self._looks = 0
 
     def forget(self) -> None:
         self.sorts, self.tables, self._looks = {}, {}, 0
+        self.outcomes = set()
         self.events.forget()
 
     def changes(self, tree: ast.FunctionDef) -> Iterator[Change]:
@@ -50,11 +55,20 @@ class Watcher:
                 self.sorts[node].add("with defaults")
             if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
                 self.tables[node.id] = self.tables.get(node.id, False) or len(value) > 0
+            if isinstance(node, ast.Compare) and isinstance(value, (bool, np.bool_, np.ndarray)):
+                results = (True,) * bool(np.any(value)) + (False,) * (not np.all(value))
+                self.outcomes |= {f"{node.lineno}:{node.col_offset} {r}" for r in results}
             is_look_up = is_get(node) or isinstance(node, ast.Subscript)
             if is_look_up and isinstance(value, (int, float)):
                 place = "{lineno}:{col_offset}".format(**vars(node))
                 self.tables[place] = self.tables.get(place, False) or bool(value)
         return value
+
+    def tries_finished(self, tree: ast.FunctionDef) -> Iterator[str]:
+        """The `try` statements whose first block has run to its last expression."""
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Try) and getattr(node.body[-1], "value", None) in self.sorts:
+                yield f"{node.lineno} try"
 
     def blocks_run(self, tree: ast.FunctionDef) -> Iterator[list[ast.stmt]]:
         """The `if`, `else` and `except` blocks in which an expression ran."""

@@ -8,6 +8,8 @@ from .editor import WRITTEN, Proposal
 from .kinds import UNSURE
 from .trials import Editing
 
+# Which of its branches is the wrong one does not follow from the edit.
+NEEDLESS_TEST = "the test {} sets some cases apart, and they are treated wrongly"
 # {} is the student's own code.
 KINDS = {
     "accumulation": "{} replaces the old value, and does not build on it",
@@ -18,6 +20,7 @@ KINDS = {
     "brackets": "the operations of {} are done in the wrong order; check the brackets",
     "builds-on": "{} builds on the old value, and does not replace it",
     "carried-over": "{} is done only before the loop, but each round needs it afresh",
+    "caught-key": "{} meets a missing key, and what the `except` then does is not enough",
     "chance": "{} takes its chance from somewhere other than the generator that you are given",
     "changed-argument": "{} changes an argument that the caller still needs",
     "changed-source": "{} loses items while this loop goes through it, so others are skipped",
@@ -32,6 +35,7 @@ KINDS = {
     "digits": "{} writes too few digits",
     "divisor": "{} is not the right thing to divide by",
     "drops-repeats": "{} is a set, so it has no order and drops repeated items",
+    "elif": "{} is an `elif`, so it is not tested once an earlier branch has run",
     "else": "{} runs only in the `else` branch, but the other branch needs it too",
     "empty-argument": "the case in which {} is empty or 0 is not handled as the task asks",
     "empty-case": "{} fails when there is nothing to choose from",
@@ -53,9 +57,10 @@ KINDS = {
     "has-repeats": "{} holds the same item more than once",
     "in-place": "{} changes its object and gives None, and that None is used",
     "indentation": "{} is in the wrong block; check its indentation",
-    "index": "{} takes the wrong position",
+    "index": "{} takes the wrong position or part",
     "kept-state": "{} is shared by all calls, so one call affects another",
     "last-round": "{} is needed once more when the loop has ended",
+    "late-binding": "{} reads the loop's variables only when called, and they change till then",
     "leftover": "{} still has its value from the last round of the loop",
     "letter-case": "the letter case of {} is not what the task asks for",
     "letters": "{} takes a text apart into its letters",
@@ -71,8 +76,8 @@ KINDS = {
     "missing-return": "the result is not returned after {}",
     "missing-step": "{} is one step short of the value that is needed",
     "missing-term": "{} lacks a term",
-    "needless-case": "the cases in which {} is true are treated apart, and wrongly",
-    "needless-condition": "the cases in which {} is false are treated apart, and wrongly",
+    "needless-case": NEEDLESS_TEST,
+    "needless-condition": NEEDLESS_TEST,
     "nested": "{} holds a whole sequence as one item, in place of that sequence's items",
     "never-updated": "{} is never updated in this loop",
     "normalise": "the values of {} do not sum to what they should",
@@ -143,7 +148,7 @@ EVENTS = {
     "wraps": "{} has a negative index, which counts from the end",
     "zero-is-false": "{} is 0, which counts as false just as None does",
 }
-OR_SIMILAR = " (Your code fails just as code with this mistake does. A similar one may do so too.)"
+FAILS_ALIKE = "Your code fails just as code with this mistake does; check whether it fits: "
 
 
 class Found(NamedTuple):
@@ -207,4 +212,4 @@ def spoiler_finding(editor: Editing, edit: Proposal) -> Found:
 
 def mistake_finding(hint: str, written_for: str, task: str, is_sure: bool = True) -> Found:
     origin = "" if written_for == task else f" (This mistake is known from `{written_for}`.)"
-    return Found("mistake", hint + origin + ("" if is_sure else OR_SIMILAR))
+    return Found("mistake", ("" if is_sure else FAILS_ALIKE) + hint + origin)

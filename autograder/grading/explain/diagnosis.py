@@ -44,7 +44,8 @@ class Diagnostician:
         session.reset()
         session.begin_check(step.check.mark.seconds)
         again = run_case(self._suite, step.check, step.case, session)
-        if again is None or not again.is_like(wrong):
+        # A key that is NaN equals no other, so what is shown is compared too.
+        if again is None or not (again.is_like(wrong) or _looks_the_same(again, wrong)):
             return _describe(wrong, step.check), [UNSTEADY]
         options = [(step.check, wrong)]
         if len(str(wrong.call)) > READABLE and not step.check.mark.corpora:
@@ -103,6 +104,11 @@ class Diagnostician:
         case = shrinker.shrink({case: bool(wrong) for case, wrong in outcomes.items()}, fails)
         session.reset()  # frees the reference's sandbox, which a lender may be using
         return outcomes[case] if case and self._reference.is_fair(check, case) else None
+
+
+def _looks_the_same(one: Wrong, other: Wrong) -> bool:
+    ours, theirs = (sketch(wrong.evidence) for wrong in (one, other))
+    return one.kind == other.kind and "nan" in ours and ours == theirs
 
 
 def behaviour(attempt: Attempt) -> str:

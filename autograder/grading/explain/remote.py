@@ -93,6 +93,9 @@ class RemoteEditor:
     def tables(self) -> dict[str, bool]:
         return self._ask(dict[str, bool], "tables")
 
+    def outcomes(self) -> list[str]:
+        return self._ask(list[str], "outcomes")
+
     def describe(self, number: int) -> tuple[str, str]:
         return self._ask(tuple[str, str], "describe", number)
 

@@ -13,7 +13,8 @@ TOKEN = re.compile(r"\S+")
 NO_WORD = re.compile(r"[<\\].*|.*=.*|ngram|[-+]?(\d+\.\d*|inf)(e.*)?|[-+]?\d+e.*")
 """Symbols, and the parts of a file format."""
 RESPELT = (
-    "its words are replaced by others that have only small letters, and are no part of each other"
+    "its words are replaced by short ones that have only small letters, and are no part of each "
+    "other"
 )
 NUDGE = 1e-3
 
