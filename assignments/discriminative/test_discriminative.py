@@ -185,6 +185,12 @@ def test_very_low_scores(student):
     expect(student.log_softmax(np.array([5, -np.inf, 5])), [-1, -np.inf, -1])
 
 
+@pytest.mark.task("log_softmax")
+def test_shape_is_kept(student):
+    """An axis of length 1 stays."""
+    expect(student.log_softmax(np.array([[1.0, 1.0]])), [[-1.0, -1.0]])
+
+
 @pytest.mark.task("memm_loss")
 def test_memm_example(student):
     """The handout's example has the loss 1.754888."""

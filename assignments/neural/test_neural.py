@@ -85,6 +85,12 @@ def test_repeated_offset(student):
     )
 
 
+@pytest.mark.task("make_windows")
+def test_offsets_in_any_order(student):
+    """The farthest offset may stand in the middle."""
+    expect(student.make_windows([1, 2], [-1, 3, 0]), [[0, 0, 1], [1, 0, 2]])
+
+
 @pytest.mark.task("cross_entropy")
 def test_cross_entropy(student):
     """Two even guesses between two outputs cost 1 bit each."""

@@ -48,6 +48,12 @@ def test_joining_comes_first(student):
     expect(student.binarize(BOTH), BOTH_BINARY, "tree")
 
 
+@pytest.mark.task("binarize")
+def test_label_twice_in_a_chain(student):
+    """A chain keeps a label that comes twice."""
+    expect(student.binarize(("NP", ("NP", ("N", "rice")))), ("NP+NP+N", "rice"))
+
+
 @pytest.mark.task("unbinarize")
 def test_helpers_go(student):
     """A helper under a helper goes too."""

@@ -40,6 +40,15 @@ def test_any_token(student):
     expect(student.count_words(["a " * 1200]), {"a": 1200, "</s>": 1})
 
 
+@pytest.mark.task("count_words")
+def test_quotes_and_long_words(student):
+    """Quotation marks stay in their tokens, and a long word stays whole."""
+    expect(
+        student.count_words(['"a b" internationalisations']),
+        {'"a': 1, 'b"': 1, "internationalisations": 1, "</s>": 1},
+    )
+
+
 @pytest.mark.task("train_unigram", hint="N counts </s> too, so here it is 8.")
 def test_training(student):
     """A word's probability is its share of the tokens."""
@@ -116,6 +125,12 @@ def test_any_number(student):
     """A number may be 0 or lack a point, and the numbers are kept whatever their sum."""
     expect(student.read_model("a 1e-07\nb\t0.000000\nc 1"), {"a": 1e-07, "b": 0.0, "c": 1.0})
     expect(student.read_model('" 0.5\n0.5 0.25\n5 0.125'), {'"': 0.5, "0.5": 0.25, "5": 0.125})
+
+
+@pytest.mark.task("read_model")
+def test_words_like_a_heading(student):
+    """A model file has no heading, so `word` is a word like any other."""
+    expect(student.read_model("word\t0.5\ntoken\t0.5\n"), {"word": 0.5, "token": 0.5})
 
 
 @pytest.mark.task("word_probability", hint="A known word gets the uniform term as well.")

@@ -13,7 +13,9 @@ NESTED_TEXT = [["the", "he", "then"], ["he", "hen", "the", "he"], ["t", "hehe", 
 GLUED_TEXT = [["a", "bc", "x"], ["ab", "c", "y"], ["a_b", "c", "x"], ["a", "b_c", "y"]]
 # Words that a shortcut takes for a symbol or a part of one, for a format, or for the end.
 ODD_WORDS = ["<unk>", "s", "<", "5%", "{}", "a/b", "\\", "nan", "?", "'", "."]
-ODD_TEXT = [ODD_WORDS, ["the", "The", "the", "s"], *GLUED_TEXT]
+# An array of strings with a fixed width cuts these to the same word.
+LONG_WORDS = [f"Donaudampfschifffahrtsgesellschaft{end}" for end in ("", "en")]
+ODD_TEXT = [ODD_WORDS, ["the", "The", "the", "s"], *GLUED_TEXT, LONG_WORDS]
 
 
 def sentences(words: Sequence[str] = PLAIN_WORDS, longest: int = 6) -> st.SearchStrategy[list[str]]:

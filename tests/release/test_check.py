@@ -134,7 +134,7 @@ def test_a_wrong_call_says_what_to_do(released, arguments, message):
 def test_plain_pytest_is_short_and_picks_a_task(released):
     folder = released(source=with_body("word_probability", "return 7"))
     done = run(folder, "-m", "pytest", "-k", "word_probability or count_words")
-    assert "3 failed, 3 passed" in done.stdout
+    assert "3 failed, 4 passed" in done.stdout
     assert "Expected  0.175" in done.stdout
     assert len(done.stdout.splitlines()) < 35
 

@@ -76,7 +76,7 @@ def test_topics_with_histories(student, reference, priors):
     histories = text(
         "<s> <s> a b",
         "<s> a A </s> <s>",
-        "<s> b </s> <s> a b",
+        "<s> b </s> <s> a b a",
         "b a </s> <s> <s> A",
         "<s> a </s> <s> b </s> <s> b a A",
     )

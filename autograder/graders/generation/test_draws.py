@@ -230,11 +230,15 @@ def test_imitation_sizes(student, count, limit):
 
 @pytest.mark.task("imitate", points=0.25)
 def test_seeded_imitations(student):
-    """The generator alone decides the text: a seed repeats it, and other seeds vary it."""
+    """The generator alone decides the text: a seed repeats it, and each sentence is a new draw."""
     sentences = [[word] for word in COIN]
     texts = draw_by_seed(student.imitate, lambda rng: (sentences, 2, 1, rng), SEEDS)
     expected = {((word,),): p for word, p in COIN.items()}
     expect_frequencies(texts, expected, "with a new seed for each call, the text")
+    # A sentence must not depend on those before it, as it does if repeats are drawn again.
+    pairs = repeat(student.imitate, sentences, 2, 2, default_rng(12), times=200)
+    both = {((a,), (b,)): p * q for a, p in COIN.items() for b, q in COIN.items()}
+    expect_frequencies(pairs, both, "the pair of sentences")
 
 
 @functools.cache

@@ -10,7 +10,7 @@ from autograder.checks import expect, require
 from nlpkit import EOS, UNK, read_lines
 
 from ..near_misses import ROUNDED
-from ..strategies import AWKWARD_WORDS, NESTED_TEXT, ODD_WORDS, PLAIN_WORDS
+from ..strategies import AWKWARD_WORDS, LONG_WORDS, NESTED_TEXT, ODD_WORDS, PLAIN_WORDS
 
 WIKI = ["wiki-en-train.word", "wiki-en-test.word"]
 TWO_LINES = ["a b c", "a b d"]
@@ -18,7 +18,7 @@ TWO_LINES_MODEL = {"a": 0.25, "b": 0.25, "c": 0.125, "d": 0.125, EOS: 0.25}
 # Sizes at which a limit or a cut-off in the student's code would show.
 LONG_TEXT = [" ".join(f"w{i * j % 401}" for j in range(i % 17 + 1)) for i in range(300)]
 LONG_LINE = " ".join(["a", "x"] * 600)
-AWKWARD_LINES = ["s  The  the\t.", " é : 1.5 ", " ".join(ODD_WORDS)]
+AWKWARD_LINES = ["s  The  the\t.", " é : 1.5 ", " ".join(ODD_WORDS + LONG_WORDS)]
 ODD_MODEL = dict.fromkeys([*ODD_WORDS, "antidisestablishmentarianism" * 2, EOS], 1 / 13)
 # One word reads as the number before it.
 EXTREME_MODEL = {"x": 0.5, "0.5": 0.25, "rare": 2.5e-10, "seldom": 1e-07, "never": 0.0, EOS: 0.25}
@@ -91,6 +91,7 @@ def test_sums_to_one(student, lines):
 @given(lines=plain_text)
 @example(lines=TWO_LINES)
 @example(lines=LONG_TEXT)
+@example(lines=[" ".join(map(str, range(1100)))])
 def test_relative_frequency(student, reference, lines):
     """Each token's probability is its count over N, with </s> counted."""
     expect(student.train_unigram(lines), reference.train_unigram(lines), abs=ROUNDED)
@@ -151,6 +152,7 @@ def test_reads_plain_lines(student):
 @example(model=EXTREME_MODEL)
 @example(model=ODD_MODEL)
 @example(model={"a": 0.25, "c": 0.125})
+@example(model={"word": 0.5, "token": 0.25, "probability": 0.25})
 @example(model={f"w{i}": 1 / 300 for i in range(300)})
 @settings(max_examples=20)
 def test_reads_tabs(student, model):
