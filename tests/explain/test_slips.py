@@ -1,6 +1,7 @@
 """Slips in long-winded code are named at their own line, and not where an edit works round them."""
 
 import itertools
+import math
 from collections import Counter
 
 import pytest
@@ -76,6 +77,17 @@ SLIPS = {
         "big = set()\nfor x in xs:\n    big.add(x)\nreturn sum(big) / 7",
         lambda xs: sum(xs) / 7,
         "line 2: `big` is a set",
+    ),
+    "has base 2 for base e": (
+        "s = sum(xs) / 7\nreturn 2**s",
+        lambda xs: math.exp(sum(xs) / 7),
+        "line 3: `2 ** s` is in the wrong base",
+    ),
+    "keeps a sum and a count": (
+        "out = []\nt = 0\nn = 0\nfor k in (1, 2, 3):\n    for x in [*xs, 1]:\n        t += x**k\n"
+        "        n += 1\n    out.append(t / n)\nreturn out",
+        lambda xs: [sum(x**k for x in [*xs, 1]) / (len(xs) + 1) for k in (1, 2, 3)],
+        "line 3: `t = 0` is done only before the loop",
     ),
     "binds late": (
         "fs = []\nfor x in xs:\n    fs.append(lambda: x / 7)\nreturn [g() for g in fs]",

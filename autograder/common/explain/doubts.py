@@ -77,7 +77,8 @@ class Doubts:
             is_likely = all(e.rank <= 2 and e.kind not in LUCKY for e in (first, second))
             is_plain = any(map(_is_plain, (first, second)))
             if second.first_number not in self._singles or not (is_plain or is_likely):
-                return first.kind == second.kind or is_likely
+                is_twice = first.kind == second.kind != "off-by-one"
+                return is_twice or is_likely
         if second.kind in PATCHES and not first_mends and first.rank > 2:
             return False
         if all(edit.kind in LUCKY and edit.rank > 3 for edit in (first, second)):

@@ -8,7 +8,7 @@ from ..show import show
 from .editor import UNEDITED
 from .kinds import LEAST_MENDED
 from .trials import CRASHED, MOST_STEPS, Case, Trials, Verdict
-from .values import MOST_LEAVES, plain, same
+from .values import MOST_LEAVES, has_fraction, plain, same
 
 MEASURED_CASES = 16
 OUTWEIGHING = 3
@@ -28,7 +28,7 @@ class Effect:
     outweighs: bool = False
     """It mends several times as many cases as it breaks. Wrong code passes a few by luck."""
     gained: set[str] = field(default_factory=set)
-    """The values of the parts of results that become right."""
+    """The fractions in the results that become right, which luck would hardly give."""
     loses_parts: bool = False
 
     @property
@@ -80,7 +80,8 @@ def _add(effect: Effect, before: Verdict, after: Verdict) -> None:
     # A check that calls the code several times may now fail at another call.
     if before.results and after.results and same(before.results[1], after.results[1]):
         old, new = (dict(_right_parts(*verdict.results)) for verdict in (before, after))
-        effect.gained |= {show(new[path]) for path in new.keys() - old.keys()}
+        gained = (new[path] for path in new.keys() - old.keys())
+        effect.gained |= set(map(show, filter(has_fraction, gained)))
         effect.loses_parts |= bool(old.keys() - new.keys())
 
 

@@ -104,6 +104,8 @@ def _binary(place: Place, _: Scene) -> Iterator[Edit]:
         yield place.edit("operator", 4, "float(_1) ** _2", left, right)
     if isinstance(node.op, ast.Pow):
         yield place.edit("swapped", 3, "float(_2) ** _1", left, right)
+        if getattr(left, "value", None) == 2:
+            yield place.edit("base", 1, f"{NUMPY}.exp(_1)", right)
     elif not isinstance(node.op, ast.Mult):
         yield place.edit("swapped", 3, altered(node, left=right, right=left))
     is_one = isinstance(right, ast.Constant) and right.value == 1

@@ -19,6 +19,7 @@ def loop_edits(place: Place, scene: Scene) -> Iterator[Edit]:
     if isinstance(place.node, LOOPS):
         yield from _reset(place)
         yield from _reused_total(place)
+        yield from _carried_over(place)
         yield from _leftover(place)
         yield from _late_binding(place)
 
@@ -145,6 +146,15 @@ def _reused_total(place: Place) -> Iterator[Edit]:
         if (total := total_of(step)) in used:
             about = ast.copy_location(ast.Name(total, ast.Load()), place.node)
             yield place.edit("not-reset", 2, f"{total} = 0\n_0", about=about)
+
+
+def _carried_over(place: Place) -> Iterator[Edit]:
+    """Several totals, such as a sum and a count, that all need a new start in each round."""
+    block = getattr(place.parent, place.field)
+    before = filter(_is_start, block[: block.index(place.node)][-4:])
+    if len(starts := [s for s in before if stored_in(s) & stored_in(place.node)]) > 1:
+        first = Place(place.node.body[0], "body", place)
+        yield first.edit("carried-over", 2, [*starts, first.node], about=starts[0])
 
 
 def _late_binding(place: Place) -> Iterator[Edit]:

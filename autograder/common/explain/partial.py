@@ -45,7 +45,7 @@ class Partial:
                 if not trials.breaks_nothing(edit.number):
                     continue
                 mended = trials.mended_by(edit.number)
-                if self._is_enough(edit, mended):
+                if self._is_enough(edit, mended) and not trials.switches_code_off(edit):
                     works = functools.partial(self._mends_too, mended)
                     sound = vetted_in(trials, edit, self._singles, works)
                     if not sound or sound.kind == UNSURE:
@@ -62,7 +62,9 @@ class Partial:
             gained = self._gained(edit)
             if self._trials.budget < 0:
                 break
-            if len(gained) >= LEAST_GAINED and self._is_telling(edit):
+            # A statement that runs more often may fill in some parts by the way.
+            is_telling = len(gained) >= LEAST_GAINED and edit.kind not in MOVES
+            if is_telling and not self._trials.switches_code_off(edit):
                 works = functools.partial(self._gains_too, gained)
                 sound = vetted_in(self._trials, edit, self._singles, works)
                 if sound and sound.kind != UNSURE:
@@ -114,10 +116,6 @@ class Partial:
 
     def _may_stand_in(self, edit: Proposal) -> bool:
         return edit.kind in STAND_INS and not (edit.kind == "variable" and self._is_exact)
-
-    def _is_telling(self, edit: Proposal) -> bool:
-        """A statement that runs more often may fill in some parts by the way."""
-        return edit.kind not in (MOVES if self._is_exact else MOVABLE)
 
     def _raises(self, case: Case) -> bool:
         return self._effects.unedited(case).distance == CRASHED

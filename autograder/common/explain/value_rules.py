@@ -132,6 +132,8 @@ def _condition(place: Place) -> Iterator[Edit]:
     yield place.edit("condition", 3, "not _0")
     if not isinstance(place.parent, ast.While):
         yield place.edit("needless-condition", 2, "True")
+    # A comprehension that keeps nothing is gone as a whole, and not just its test.
+    if place.field != "ifs":
         yield place.edit("needless-case", 2, "False")
 
 
@@ -169,9 +171,9 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("missing-factor", 4, f"_0 * {name}")
         yield place.edit(kind, 4, "_0 + 2", decoy="_0 + 4")
     if sorts & ARRAYS or "float" in sorts:
-        yield place.edit(
-            "logarithm", 3 if is_term else 4, f"{NUMPY}.log2(_0)", decoy=f"{NUMPY}.log10(_0)"
-        )
+        for log in ("log2", "log") if "exp" in scene.attributes else ("log2",):
+            text, decoy = f"{NUMPY}.{log}(_0)", f"{NUMPY}.log10(_0)"
+            yield place.edit("logarithm", 3 if is_term else 4, text, decoy=decoy)
     if isinstance(place.parent, ast.BinOp) and isinstance(place.parent.op, ast.Pow):
         yield place.edit("exponent", 2, "1 / _0")
         yield place.edit("sign", 2, "-_0")
@@ -192,8 +194,8 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
     if "int" not in sorts:
         yield place.edit("sign", 2, "-_0")
         yield place.edit("missing-step", 4, "2.0 ** _0")
-        yield place.edit("missing-factor", 4, f"_0 / {NUMPY}.log(2)")
-        yield place.edit("missing-factor", 4, f"_0 * {NUMPY}.log(2)")
+        yield place.edit("mixed-bases", 4, f"_0 / {NUMPY}.log(2)")
+        yield place.edit("mixed-bases", 4, f"_0 * {NUMPY}.log(2)")
         yield place.edit("missing-factor", 4, "_0 / 2")
         yield place.edit("missing-factor", 4, "_0 * 2")
     for name in scene.visible(place, NUMBERS | (ARRAYS if sorts & ARRAYS else set())):

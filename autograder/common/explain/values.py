@@ -243,7 +243,7 @@ def _numbers(wrong: Sequence[Pair], least: int) -> str:
     actual, expected = wrong[0]
     if all(same(a, -e) for a, e in wrong):
         return "has the right size but the wrong sign"
-    for digits in range(0 if is_varied else 2, 13):
+    for digits in range(0 if len({a for a, _ in wrong}) > 1 and is_varied else 2, 13):
         if all(abs(a - round(e, digits)) < 1e-15 for a, e in wrong) and any(a for a, _ in wrong):
             return f"is rounded to {digits} decimals"
     if actual and expected and all(same(a, e * actual / expected) for a, e in wrong):

@@ -89,7 +89,9 @@ class Catalogue:
         rest = tuple(other for other in combination if other is not mistake)
         if _is_in(attempt.task, mistake):
             return True
-        if self._own_one_nearly_fits(rest, attempt):
+        # Such a one only changes how the code goes wrong after the others have misled it.
+        is_harmless = not any(self._wrong((mistake,), step) for step, _ in attempt.failures)
+        if is_harmless or self._own_one_nearly_fits(rest, attempt):
             return False
         shown = {
             sketch(theirs.evidence)
