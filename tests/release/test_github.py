@@ -45,7 +45,7 @@ def test_the_workflows_commands_write_a_summary(released, tmp_path):
     ]
     assert [run.returncode for run in runs] == [0, 1]
     summary = (tmp_path / "summary.md").read_text("utf-8")
-    assert "| `count_words` | passed | 3/3 |\n" in summary
+    assert "| `count_words` | passed | 4/4 |\n" in summary
     assert re.search(r"(?s)\n````text\n.*# Full marks\n````\n", summary)
 
 
