@@ -89,6 +89,11 @@ SLIPS = {
         lambda xs: [sum(x**k for x in [*xs, 1]) / (len(xs) + 1) for k in (1, 2, 3)],
         "line 3: `t = 0` is done only before the loop",
     ),
+    "keys by an item for a tuple": (
+        "return {pair[0]: pair[1] for pair in enumerate(xs)}",
+        lambda xs: {(i,): x for i, x in enumerate(xs)},
+        "`pair[0]` is a single item",
+    ),
     "binds late": (
         "fs = []\nfor x in xs:\n    fs.append(lambda: x / 7)\nreturn [g() for g in fs]",
         lambda xs: [x / 7 for x in xs],
@@ -131,13 +136,6 @@ def test_a_line_that_raises_is_not_called_misplaced_because_a_loop_would_skip_it
     body = "t = 0\nfirst = xs[0]\nfor x in xs:\n    t += x - first\nreturn {'sum': t}"
     found = explain(function_of(body), lambda xs: {"sum": sum(x - xs[0] for x in xs)})[1]
     assert found == []
-
-
-def test_an_edit_that_puts_a_part_of_each_result_right_is_reported():
-    body = "return [round(sum(xs) / 7, 2), 0.3]"
-    [found] = explain(function_of(body), lambda xs: [sum(xs) / 7, sum(xs) ** 1.5 + 1])[1]
-    assert "line 2: `round(sum(xs) / 7, 2)`" in found.text
-    assert "more parts of your results are right" in found.text
 
 
 def test_an_edit_that_only_sends_the_code_to_its_except_is_not_reported():

@@ -272,7 +272,7 @@ def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("missing-key", 3, "_1.get(_2, {}).get(_3, 0)", *parts)
     elif isinstance(index, ast.Constant) and isinstance(node.ctx, ast.Load):
         yield place.edit("index", 3, "_1[-1]", owner)
-        yield place.edit("index", 3, "_1[:-1]", owner)
+        yield place.edit("item-for-slice", 3, "_1[:-1]", owner)
 
 
 def _slice(place: Place) -> Iterator[Edit]:

@@ -212,7 +212,7 @@ def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
         for symbol in scene.symbols:
             yield place.edit("blind-cut", 1, f"[_w for _w in _1 if _w != {symbol}]", whole)
     if ast.unparse(node.slice) in ("0", "1", "-1") and "tuple" in scene.sorts(node.value):
-        yield place.edit("index", 3, "_1[1:]", node.value)
+        yield place.edit("item-for-slice", 3, "_1[1:]", node.value)
 
 
 def _constant(place: Place, scene: Scene) -> Iterator[Edit]:

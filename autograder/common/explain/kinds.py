@@ -24,7 +24,7 @@ MOVABLE = {
     *LUCKY,
     *MOVES,
     *("sign", "comparison", "logarithm", "lower-bound", "index", "slice", "range"),
-    *("wrong-end", "once-only", "never-updated", "extra-part", "overwrites"),
+    *("wrong-end", "once-only", "never-updated", "extra-part", "overwrites", "item-for-slice"),
 }
 """Kinds that can often undo a fault that lies in another line."""
 STIRS = {*LUCKY, "logarithm", "type", "sign", "letter-case", "never-updated"} - REMOVALS

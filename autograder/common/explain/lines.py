@@ -8,8 +8,6 @@ from .search import Search
 from .trials import Editing
 from .wording import Found, edit_findings, spoiler_finding
 
-MORE_PARTS = "more parts of your results are right and none goes wrong"
-
 
 def line_findings(
     editor: Editing,
@@ -31,10 +29,6 @@ def line_findings(
     if spoiler := partial.spoiler(budgets[0]):
         return [spoiler_finding(editor, spoiler)], False
     if mender := partial.edit(budgets[0]):
-        edit, effect = mender[0], when_partial(mender[1])
-    elif gainer := partial.gainer(budgets[0]):
-        edit, effect = gainer, MORE_PARTS
-    else:
-        return [], False
-    edits = without_stand_ins([edit], editor, unread)
-    return edit_findings(editor, edits, f"{effect}; the rest need another change"), False
+        effect = f"{when_partial(mender[1])}; the rest need another change"
+        return edit_findings(editor, without_stand_ins(mender[:1], editor, unread), effect), False
+    return [], False

@@ -7,13 +7,12 @@ from collections.abc import Iterator, Sequence
 
 from .editor import Proposal
 from .effects import Effects
-from .kinds import LEAST_MENDED, LUCKY, MOVABLE, MOVES, REMOVALS, STAND_INS, TELLING, UNSURE
+from .kinds import LEAST_MENDED, LUCKY, MOVABLE, REMOVALS, STAND_INS, TELLING, UNSURE
 from .rivals import vetted_in
 from .trials import CRASHED, MOST_STEPS, Case, Interrupted, Trials
 
 PARTIAL_LEADS = 6
 SWEPT_CASES = 16
-LEAST_GAINED = 5
 
 
 class Partial:
@@ -24,11 +23,9 @@ class Partial:
         menders: Sequence[Proposal],
         is_exact: bool,
         effects: Effects | None = None,
-        gainers: Sequence[Proposal] = (),
     ) -> None:
-        """Of the `singles`, the `menders` have mended a case, the `gainers` a part of a result."""
+        """The `menders` are those of the `singles` that have mended a case, the likeliest first."""
         self._effects = effects or Effects(trials)
-        self._gainers = gainers
         self._trials = trials
         self._singles = singles
         self._menders = menders
@@ -52,23 +49,6 @@ class Partial:
                         continue
                     is_same = sound.number == edit.number
                     return sound, len(mended if is_same else trials.mended_by(sound.number))
-        return None
-
-    def gainer(self, budget: int) -> Proposal | None:
-        """A likely edit that puts many parts of the results right, and none wrong."""
-        self._trials.budget = budget
-        edits = [e for e in (*self._menders, *self._gainers) if not self._may_stand_in(e)]
-        for edit in sorted(edits, key=lambda edit: edit.rank)[: 2 * PARTIAL_LEADS]:
-            gained = self._gained(edit)
-            if self._trials.budget < 0:
-                break
-            # A statement that runs more often may fill in some parts by the way.
-            is_telling = len(gained) >= LEAST_GAINED and edit.kind not in MOVES
-            if is_telling and not self._trials.switches_code_off(edit):
-                works = functools.partial(self._gains_too, gained)
-                sound = vetted_in(self._trials, edit, self._singles, works)
-                if sound and sound.kind != UNSURE:
-                    return sound
         return None
 
     def spoiler(self, budget: int) -> Proposal | None:
@@ -119,15 +99,6 @@ class Partial:
 
     def _raises(self, case: Case) -> bool:
         return self._effects.unedited(case).distance == CRASHED
-
-    def _gained(self, edit: Proposal) -> set[str]:
-        effect = self._effects.of(edit.number)
-        return set() if effect.is_harmful or effect.loses_parts else effect.gained
-
-    def _gains_too(self, gained: set[str], edit: Proposal) -> bool:
-        probe = self._trials.sample[0]
-        before, after = self._effects.unedited(probe), self._trials.run(edit.number, probe)
-        return after.distance <= before.distance and self._gained(edit) >= gained
 
     def _mends_too(self, mended: set[Case], edit: Proposal) -> bool:
         cases = (case for case in self._trials.small if case in mended)

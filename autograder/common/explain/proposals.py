@@ -18,6 +18,7 @@ HABITS = (
     *("base", "empty-slice", "extra-step", "missing-key", "caught-key", "white-space", "chance"),
     "union",
 )
+CUTS = ("index", "item-for-slice", "slice", "cut")
 
 
 def edits_of(function: Function, seen: Mapping[ast.AST, set[str]]) -> list[Edit]:
@@ -78,5 +79,5 @@ def _likenesses(edit: Edit, node: Any) -> Iterator[str]:
     is_compound = isinstance(node, (ast.Subscript, ast.BinOp, ast.Call, ast.Tuple, ast.Compare))
     if is_compound and edit.rank <= 3 and len(edit.swaps) == 1:
         yield ast.unparse(node)
-        if isinstance(node, ast.Subscript) and edit.kind in ("index", "slice", "cut"):
+        if isinstance(node, ast.Subscript) and edit.kind in CUTS:
             yield f"[{ast.unparse(node.slice)}]"

@@ -64,8 +64,6 @@ class Search:
         """From the first number of an edit to the edit as it can be tried alone."""
         self._effects = Effects(trials)
         self._doubts = Doubts(trials, self._singles, is_exact, self._effects)
-        self._gainers: dict[int, Proposal] = {}
-        """The edits that put a part of a probe's result right, by their first numbers."""
         self._menders: list[_Lead] = []
         self._probed: list[Case] = []
 
@@ -138,7 +136,6 @@ class Search:
             [*menders.values()],
             self._is_exact,
             self._effects,
-            [*self._gainers.values()],
         )
 
     def _next_probe(self) -> bool:
@@ -189,8 +186,7 @@ class Search:
             if after.distance == CRASHED:
                 gain = 0.01 if after.line > before.line == edit.line else -9
             if gain > 0 and edit.rank <= 3 and gains_parts(before, after):
-                self._gainers.setdefault(edit.first_number, edit)
-                gain += self._is_exact
+                gain += 1
             if gain >= 0 or (edit.rank == 1 and gain > -9):
                 promise = (edit.rank - 2 * max(gain, 0) + (gain == 0) / 2, after.distance)
                 self._leads.setdefault(after.behaviour, _Lead(edit, self._probe, promise))

@@ -102,7 +102,7 @@ def value_patterns(pairs: Sequence[Pair], least: int) -> list[str]:
     parts = _parts(pairs, least)
     wrong = {name: [p for p in part if _differs(*p)] for name, part in parts.items()}
     found = [
-        f"{IN_EACH}, {name} of your result {relation}."
+        f"{IN_EACH}, {name} of your result {'is right, or ' * (len(part) < len(pairs))}{relation}."
         for name, part in wrong.items()
         if part and (relation := _relation(part, least))
     ]

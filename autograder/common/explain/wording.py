@@ -58,6 +58,7 @@ KINDS = {
     "in-place": "{} changes its object and gives None, and that None is used",
     "indentation": "{} is in the wrong block; check its indentation",
     "index": "{} takes the wrong position or part",
+    "item-for-slice": "{} is a single item, where a tuple or list of items is needed",
     "kept-state": "{} is shared by all calls, so one call affects another",
     "last-round": "{} is needed once more when the loop has ended",
     "late-binding": "{} reads the loop's variables only when called, and they change till then",
