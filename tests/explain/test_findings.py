@@ -214,3 +214,16 @@ def perplexity_by_order(train, test, orders, k=0.01):
     [task] = grade_source("perplexity", source, ["perplexity_by_order"]).tasks
     assert task.status == "failed"
     assert "not the right text or symbol" not in task.feedback
+
+
+def test_a_factor_that_only_keeps_powers_in_range_is_not_called_a_base(grade_source):
+    code = """
+def reshape(distribution, temperature=1.0, k=None):
+    top = sorted(distribution, key=distribution.get, reverse=True)[:k]
+    share = sum(distribution[word] for word in top)
+    weights = {word: (distribution[word] / share) ** (1 / temperature) for word in top}
+    return {word: weight / sum(weights.values()) for word, weight in weights.items()}
+"""
+    [task] = grade_source("generation", solution("generation") + code, ["reshape"]).tasks
+    assert task.findings
+    assert not any("base" in finding.text for finding in task.findings)

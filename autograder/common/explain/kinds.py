@@ -16,7 +16,7 @@ STAND_INS = {*PATCHES, "text", "variable", "constant"}
 LUCKY = {
     *PATCHES,
     *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
-    *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair"),
+    *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair", "mixed-bases"),
 }
 """Kinds that only stir a value, and so may tip a case."""
 MOVES = {"indentation", "placement", "statement-order", "elif"}

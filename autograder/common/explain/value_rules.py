@@ -194,10 +194,10 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
     if "int" not in sorts:
         yield place.edit("sign", 2, "-_0")
         yield place.edit("missing-step", 4, "2.0 ** _0")
-        yield place.edit("mixed-bases", 4, f"_0 / {NUMPY}.log(2)")
-        yield place.edit("mixed-bases", 4, f"_0 * {NUMPY}.log(2)")
-        yield place.edit("missing-factor", 4, "_0 / 2")
-        yield place.edit("missing-factor", 4, "_0 * 2")
+        for sign in "/*":
+            text = f"_0 {sign} {NUMPY}.log(2)"
+            yield place.edit("mixed-bases", 4, text, decoy=f"_0 {sign} 0.6")
+            yield place.edit("missing-factor", 4, f"_0 {sign} 2", decoy=f"_0 {sign} 3")
     for name in scene.visible(place, NUMBERS | (ARRAYS if sorts & ARRAYS else set())):
         rank = 5 if name in scene.read else 3
         yield place.edit("missing-factor", rank, f"_0 / {name}")

@@ -160,7 +160,7 @@ GENERATE = [
     Mistake(
         "generate",
         "order-one-context",
-        "At order 1 your context is not empty. Mind that a slice from -0 is the whole list.",
+        "At order 1 your context is not empty. A common cause is a slice from -0, the whole list.",
         {MOVE: "context = (*context, word)[-(n - 1) :]"},
     ),
 ]
