@@ -3,7 +3,7 @@
 LEAST_MENDED = 3
 """Fewer cases than this are mended by luck too often."""
 UNSURE = "unsure"
-"""The kind of an edit that works, but may not show what is wrong."""
+"""The kind of an edit that works, but may not show what is wrong. It is not reported."""
 RESETS = {"kept-state", "changed-argument", "changing-look-up", "shared", "shallow-copy"}
 SWITCHES = {"needless-case", "needless-condition"}
 REMOVALS = {*SWITCHES, "extra-part", "extra-step", "extra-statement", "cut"}

@@ -28,15 +28,10 @@ def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal
             return plainer
         # If another new value does as well, the cases do not ask for this one.
         if edit.decoy != NO_DECOY and works(edit._replace(number=edit.decoy)):
-            if edit.kind in PATCHES | HIDING:
-                return None
-            edit = edit._replace(kind=UNSURE)
+            return None if edit.kind in PATCHES | HIDING else edit._replace(kind=UNSURE)
         if edit.kind in MOVABLE or (edit.kind not in TELLING and edit.rank > 1):
             for other in itertools.islice(_elsewhere(edit, others, works), 2):
-                rival = (other.number, other.kind, other.line)
-                edit = (
-                    edit._replace(second_rival=rival) if edit.rival else edit._replace(rival=rival)
-                )
+                edit = _with_rival(edit, other)
     return edit
 
 
@@ -48,12 +43,18 @@ def vetted_in(
         return vetted(edit, others, works)
 
 
+def _with_rival(edit: Proposal, other: Proposal) -> Proposal:
+    rival = (other.number, other.kind, other.line)
+    return edit._replace(second_rival=rival) if edit.rival else edit._replace(rival=rival)
+
+
 def _is_plainer(other: Proposal, edit: Proposal) -> bool:
     """If the code is right without a special case, then that case is at fault in any event."""
     if edit.kind in REMOVALS:
         return False
     if edit.kind in TELLING:  # inside the special case, such an edit says more
         return other.kind in SWITCHES and other.line > edit.line
+    # Without `// 2` a result may be right up to a factor, but the slip is the `//`.
     is_beside = other.line == edit.line and (edit.kind, edit.rank) != ("operator", 1)
     return other.kind in SWITCHES or (other.kind in REMOVALS and is_beside)
 

@@ -98,7 +98,10 @@ class Search:
         return doubtful
 
     def two_edits(self, budget: int) -> list[Proposal]:
-        """Follows the leads that `one_edit` left: many with likely edits, then few with all."""
+        """Follows the leads that `one_edit` left: many with likely edits, then few with all.
+
+        After a pair of which only `half` is sure, a quarter of the budget goes on a better one.
+        """
         self._trials.budget = budget
         leads = sorted(self._leads.values(), key=_Lead.order)
         half: list[Proposal] = []
@@ -130,13 +133,8 @@ class Search:
         leads = [*self._menders, *(lead for lead in self._leads.values() if lead.mends_probe)]
         leads = sorted((lead for lead in leads if lead.edit.rank <= 3), key=_Lead.order)
         menders = {lead.edit.first_number: lead.edit for lead in leads}
-        return Partial(
-            self._trials,
-            [*self._singles.values()],
-            [*menders.values()],
-            self._is_exact,
-            self._effects,
-        )
+        singles = [*self._singles.values()]
+        return Partial(self._trials, singles, [*menders.values()], self._is_exact, self._effects)
 
     def _next_probe(self) -> bool:
         """Start again from a case of another kind, in which one of two faults may show alone."""

@@ -55,9 +55,8 @@ class Watcher:
                 self.sorts[node].add("with defaults")
             if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
                 self.tables[node.id] = self.tables.get(node.id, False) or len(value) > 0
-            if isinstance(node, ast.Compare) and isinstance(value, (bool, np.bool_, np.ndarray)):
-                results = (True,) * bool(np.any(value)) + (False,) * (not np.all(value))
-                self.outcomes |= {f"{node.lineno}:{node.col_offset} {r}" for r in results}
+            if isinstance(node, ast.Compare):
+                self.outcomes.update(f"{node.lineno}:{node.col_offset} {t}" for t in _truths(value))
             is_look_up = is_get(node) or isinstance(node, ast.Subscript)
             if is_look_up and isinstance(value, (int, float)):
                 place = "{lineno}:{col_offset}".format(**vars(node))
@@ -77,3 +76,9 @@ class Watcher:
             for block in [node.body] if isinstance(node, ast.ExceptHandler) else blocks:
                 if any(inner in self.sorts for part in block for inner in ast.walk(part)):
                     yield block
+
+
+def _truths(value: Any) -> set[bool]:
+    if isinstance(value, np.ndarray) and value.dtype == bool:
+        return {bool(value.any()), bool(value.all())} if value.size else set()
+    return {bool(value)} if isinstance(value, (bool, np.bool_)) else set()

@@ -61,7 +61,7 @@ KINDS = {
     "item-for-slice": "{} is a single item, where a tuple or list of items is needed",
     "kept-state": "{} is shared by all calls, so one call affects another",
     "last-round": "{} is needed once more when the loop has ended",
-    "late-binding": "{} reads the loop's variables only when called, and they change till then",
+    "late-binding": "{} reads the loop's variables only when called, after they have changed",
     "leftover": "{} still has its value from the last round of the loop",
     "letter-case": "the letter case of {} is not what the task asks for",
     "letters": "{} takes a text apart into its letters",
