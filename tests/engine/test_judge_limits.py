@@ -110,6 +110,7 @@ def grader(tmp_path_factory):
 
 
 @linux_only
+@pytest.mark.long
 @pytest.mark.parametrize("name", sorted(REPLIES.keys() - SLOW_REPLIES))
 def test_a_hostile_reply_fails_with_short_feedback(grader, name):
     result = grader.grade(from_source("words", answering(REPLIES[name])), ["lengths"])

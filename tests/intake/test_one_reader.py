@@ -17,6 +17,7 @@ WRONG_COUNT_WORDS = (
 )
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", sorted(path.name for path in CASES.iterdir()))
 def test_a_case_gets_its_score_and_the_same_verdicts(graded_and_checked, case):
     result = graded_and_checked(CASES / case)
@@ -110,6 +111,7 @@ def assert_costs_only_its_own_task(graded_and_checked, folder, rewritten):
     assert lost(graded_and_checked(write_files(folder, files))) == expected
 
 
+@pytest.mark.long
 @given(rewritten=rewritten_solutions())
 @settings(max_examples=8, phases=[Phase.generate])
 def test_a_rewritten_solution_keeps_its_marks(graded_and_checked, tmp_path_factory, rewritten):
