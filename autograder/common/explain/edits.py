@@ -85,6 +85,15 @@ class Place:
     def parent(self) -> Any:
         return self.above.node
 
+    def earlier(self) -> list[Any]:
+        """The statements before this one in its block."""
+        block = getattr(self.parent, self.field)
+        return list(block[: block.index(self.node)])
+
+    def later(self) -> list["Place"]:
+        block = getattr(self.parent, self.field)
+        return [Place(n, self.field, self.above) for n in block[block.index(self.node) + 1 :]]
+
     def holding(self, nodes: list[Any]) -> Change:
         old = getattr(self.parent, self.field)
         if not isinstance(old, list):

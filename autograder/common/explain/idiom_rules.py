@@ -130,7 +130,7 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
         for symbol in ("''", *scene.symbols):
             yield place.edit("blind-cut", 1, f"_1[-1] == {symbol} and _0", owner)
     is_error = getattr(node.func, "id", "").endswith("Error")
-    if is_error and not isinstance(place.parent, ast.Raise) and place.field == "value":
+    if is_error and place.field == "value":
         yield place.above.edit("not-raised", 1, "raise _1", node, about=node)
     if name == "index" and len(node.args) == 1:
         yield from _position(place, owner)

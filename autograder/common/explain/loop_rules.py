@@ -93,8 +93,7 @@ def _look_back(place: Place) -> Iterator[Edit]:
 
 def _reset(place: Place) -> Iterator[Edit]:
     """A branch that sets one variable back to its start, and forgets another."""
-    block = getattr(place.parent, place.field)
-    starts = {ast.unparse(s): s for s in block[: block.index(place.node)] if _is_start(s)}
+    starts = {ast.unparse(s): s for s in place.earlier() if _is_start(s)}
     stored = stored_in(place.node)
     for inner in places_in(place):
         if isinstance(inner.node, ast.Assign) and (text := ast.unparse(inner.node)) in starts:
@@ -139,8 +138,7 @@ def _early_stop(place: Place) -> Iterator[Edit]:
 
 def _reused_total(place: Place) -> Iterator[Edit]:
     """A second loop that adds to what the first has left."""
-    block = getattr(place.parent, place.field)
-    earlier = [node for node in block[: block.index(place.node)] if isinstance(node, LOOPS)]
+    earlier = [node for node in place.earlier() if isinstance(node, LOOPS)]
     used = {name for loop in earlier for name in stored_in(loop)}
     for step in place.node.body:
         if (total := total_of(step)) in used:
@@ -150,8 +148,7 @@ def _reused_total(place: Place) -> Iterator[Edit]:
 
 def _carried_over(place: Place) -> Iterator[Edit]:
     """Several totals, such as a sum and a count, that all need a new start in each round."""
-    block = getattr(place.parent, place.field)
-    before = filter(_is_start, block[: block.index(place.node)][-4:])
+    before = filter(_is_start, place.earlier()[-4:])
     if len(starts := [s for s in before if stored_in(s) & stored_in(place.node)]) > 1:
         first = Place(place.node.body[0], "body", place)
         yield first.edit("carried-over", 2, [*starts, first.node], about=starts[0])
@@ -173,12 +170,10 @@ def _late_binding(place: Place) -> Iterator[Edit]:
 
 def _leftover(place: Place) -> Iterator[Edit]:
     """A value that each round works out, and that is used after the loop without that step."""
-    block = getattr(place.parent, place.field)
     steps = [s for s in place.node.body if isinstance(s, ast.Assign) and not total_of(s)]
-    for user in block[block.index(place.node) + 1 :][:3]:
-        for use in (node for node in ast.walk(user) if is_name(node, ast.Load)):
+    for user in (after for after in place.later()[:3] if not isinstance(after.node, LOOPS)):
+        for use in (node for node in ast.walk(user.node) if is_name(node, ast.Load)):
             for index, step in enumerate(steps):
-                if stored_in(step) == {vars(use)["id"]} and not isinstance(user, LOOPS):
+                if stored_in(step) == {vars(use)["id"]}:
                     needed = [s for s in steps[:index] if stored_in(s) & names_in(step.value)]
-                    after = Place(user, place.field, place.above)
-                    yield after.edit("leftover", 2, [*needed, step, user], about=use)
+                    yield user.edit("leftover", 2, [*needed, step, user.node], about=use)

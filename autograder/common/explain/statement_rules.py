@@ -94,9 +94,7 @@ def _changes(place: Place, name: str) -> bool:
 
 
 def moves(place: Place) -> Iterator[Edit]:
-    node, owner = place.node, place.above
-    block = getattr(place.parent, place.field)
-    later = [Place(other, place.field, owner) for other in block[block.index(node) + 1 :]]
+    node, owner, later = place.node, place.above, place.later()
 
     def moved(kind: str, rank: int, to: Place, nodes: list[Any]) -> Edit:
         return Edit(kind, rank, node, [(place, []), (to, nodes)])

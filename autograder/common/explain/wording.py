@@ -191,10 +191,8 @@ def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> li
             said = f"{said}, or in line {line} {KINDS[kind].format(other[:120])}"
             lines, diff = [*lines, line], f"{diff}\nor\n{more}"
         if edit.rival:
-            said, places = (
-                f"either {said}",
-                "any one place" if edit.second_rival else "either place",
-            )
+            said = f"either {said}"
+            places = "any one place" if edit.second_rival else "either place"
             second_change = " and one elsewhere" if is_half else " and one for the other finding"
             where = f"one small change at {places}" + second_change * is_pair
         text = printable(f"{edit.file[:100]}, line {edit.line}: {said}. With {where}, {effect}.")

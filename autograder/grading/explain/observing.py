@@ -72,8 +72,7 @@ class Observer:
         """Whether the right answer changes if this argument has its default."""
         function = getattr(self._reference, task)
         with contextlib.suppress(Exception), np.errstate(all="ignore"):
-            given, usual = query, query._replace(arguments=query.arguments | {name: default})
-            return not same(given.answer(function), usual.answer(function))
+            return not same(query.answer(function), query.having(name, default).answer(function))
         return False
 
     def defaults(self, task: str) -> dict[str, Any]:

@@ -180,15 +180,15 @@ class _OwnCode:
         if len(calls) < 3 or any(wrong.kind != "wrong" for wrong in self._wrongs.values()):
             return []
         for name, default in self._observer.defaults(self._attempt.task.name).items():
-            if any(self._observer.needs(q, self._owner, name, default) for q in passing if q):
-                continue
-            if all(
+            fits_failures = all(
                 call
                 and (expected := self._observer.expected(call, **{name: default}))
                 and same(call.results[: len(expected)], expected)
                 and not same(expected, self._observer.expected(call))
                 for call in calls
-            ):
+            )
+            needed = (self._observer.needs(q, self._owner, name, default) for q in passing if q)
+            if fits_failures and not any(needed):
                 text = f"The argument `{name}` has no effect: your results are those for {default}."
                 return [Found("pattern", text)]
         return []

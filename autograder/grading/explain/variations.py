@@ -26,6 +26,9 @@ class Query(NamedTuple):
     rows: Sequence[Sequence[Any]] | None = None
     """The calls of the function that it returns, if it returns one."""
 
+    def having(self, name: str, value: Any) -> "Query":
+        return self._replace(arguments=self.arguments | {name: value})
+
     def answer(self, function: Callable[..., Any]) -> Any:
         result = function(*copy.deepcopy(list(self.arguments.values())))
         return result if self.rows is None else [result(*row) for row in self.rows]
@@ -83,7 +86,7 @@ def misreadings(query: Query) -> Iterator[Variation]:
 
 
 def _at(name: str, change: Change) -> Callable[[Query], list[Query]]:
-    return lambda q: [q._replace(arguments=q.arguments | {name: change(q.arguments[name])})]
+    return lambda q: [q.having(name, change(q.arguments[name]))]
 
 
 def _always(value: Any) -> Change:

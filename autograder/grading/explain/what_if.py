@@ -113,7 +113,7 @@ class WhatIf:
 
     def _rights(self, query: Query, name: str) -> list[bool | None]:
         """None where the reference has no answer."""
-        queries = [query._replace(arguments=query.arguments | {name: value}) for value in SWEPT]
+        queries = [query.having(name, value) for value in SWEPT]
         pairs = ((varied, self._ours(varied)) for varied in queries)
         return [None if a is NO_ANSWER else same(self._theirs(q), a) for q, a in pairs]
 
