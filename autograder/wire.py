@@ -27,7 +27,7 @@ LONGEST_OPAQUE = 60
 MOST_WRITTEN_BITS = 2000
 
 _CONTAINERS = frozenset({TUPLE, ROWS, SET, FROZENSET, DICT, ONE_SHOT})
-_pack = Encoder().encode
+_encoder = Encoder()
 
 
 class NotPlainData(TypeError):
@@ -88,14 +88,25 @@ class ObjectHandles(ABC):
     def object_of(self, number: int, name: str) -> Any: ...
 
 
+def packed(value: Any, offset: int = 0) -> bytearray:
+    """MessagePack after `offset` empty bytes.
+
+    Where memory runs out, as it may under the judge's ceiling, msgspec's `encode` crashes the
+    process. `encode_into` raises MemoryError.
+    """
+    data = bytearray(offset)
+    _encoder.encode_into(value, data, offset)
+    return data
+
+
 def encode(value: Any, handles: Handles | None = None, rngs: list[Any] | None = None) -> bytes:
     """Random generators are appended to `rngs` and written as their place in it."""
     objects: Any = handles if getattr(handles, "shapes", None) else None
     try:
-        return _pack(_Flattener(handles, rngs, ATOMS, objects).flatten(value))
+        return bytes(packed(_Flattener(handles, rngs, ATOMS, objects).flatten(value)))
     except (OverflowError, UnicodeEncodeError):
         # A huge integer or a lone surrogate: rare, so only now is each atom looked at.
-        return _pack(_Flattener(handles, rngs, ATOMS - {str, int}, objects).flatten(value))
+        return bytes(packed(_Flattener(handles, rngs, ATOMS - {str, int}, objects).flatten(value)))
 
 
 def decode(
@@ -172,7 +183,7 @@ _REBUILDERS: dict[int, Callable[[Any], Any]] = {
 
 
 def _tagged(code: int, value: Any) -> Ext:
-    return Ext(code, _pack(value))
+    return Ext(code, packed(value))
 
 
 @dataclass

@@ -4,6 +4,7 @@ import msgspec
 
 from autograder.common.program import Cell as Cell
 from autograder.common.program import Program
+from autograder.wire import packed
 
 from .objects import Shape
 
@@ -88,10 +89,10 @@ class Raised(_Message):
 
 Message = Ready | Load | Reached | Loaded | Call | Returned | Raised
 
-_encoder = msgspec.msgpack.Encoder()
 parse = msgspec.msgpack.Decoder(Message).decode
 
 
 def frame(message: Message) -> bytes:
-    body = _encoder.encode(message)
-    return len(body).to_bytes(HEADER_BYTES, "big") + body
+    data = packed(message, HEADER_BYTES)
+    data[:HEADER_BYTES] = (len(data) - HEADER_BYTES).to_bytes(HEADER_BYTES, "big")
+    return bytes(data)

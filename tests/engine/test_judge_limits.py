@@ -273,3 +273,29 @@ def test_no_trouble_in_explaining_changes_a_score(tmp_path, monkeypatch, trouble
     assert scores(result) == [0, 3, 3]
     assert "cut short" in result.tasks[0].feedback
     assert result.tasks[0].failure.expected
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "work",
+    [
+        "wire.encode([piece] * 400)",
+        "wire.encode(([piece] * 400,))",
+        "messages.frame(messages.Returned(0, piece * 100, []))",
+        "wire.decode(many_pieces)",
+    ],
+)
+def test_a_message_that_outgrows_the_ceiling_raises_and_does_not_crash(work):
+    script = f"""
+        from autograder import wire
+        from autograder.sandbox import budget, messages
+        piece = bytes(1_000_000)
+        many_pieces = wire.encode([piece] * 200)
+        try:
+            with budget.Budget(60).counting(ceiling=1):
+                {work}
+        except MemoryError:
+            print("raised")
+    """
+    run = subprocess.run([sys.executable, "-c", textwrap.dedent(script)], capture_output=True)
+    assert (run.returncode, run.stdout) == (0, b"raised\n")
