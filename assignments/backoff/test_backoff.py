@@ -191,6 +191,14 @@ def test_discounts_of_each_order(student):
     expect_probability(student.katz(counts, {*"abcdefg", "</s>"}, 2), "a", ("d",), 0.09375)
 
 
+@pytest.mark.task("katz")
+def test_two_katz_models(student):
+    """A second model does not disturb the first."""
+    first = student.katz(COUNTS, set(WORDS))
+    student.katz({("a", "b"): 7, ("b", "a"): 2}, {"a", "b", "</s>"}, 2)
+    expect_row(first, ("a",), [0.15, 0.25, 0.25, 0.15, 0.2])
+
+
 @pytest.mark.task("absolute_discounting")
 def test_absolute_discounting(student):
     """The handout's example comes out right, in a seen and an unseen context."""
@@ -230,6 +238,14 @@ def test_unseen_context_of_any_length(student):
             {("a",) * n: 1}, lambda word, context: 0.5 ** len(context)
         )
         expect_probability(model, "a", ("b",) * (n - 1), 0.5 ** (n - 2))
+
+
+@pytest.mark.task("absolute_discounting")
+def test_two_discounted_models(student):
+    """A second model does not disturb the first."""
+    first = student.absolute_discounting(COUNTS, lambda word, context: 0.2)
+    student.absolute_discounting({("a", "b"): 7, ("b", "a"): 2}, lambda word, context: 0.5, 0.3)
+    expect_row(first, ("a",), [0.15, 0.275, 0.275, 0.15, 0.15])
 
 
 @pytest.mark.task("continuation_counts")
@@ -286,6 +302,14 @@ def test_kneser_ney_trigrams(student):
     expect_probability(model, "a", ("<s>", "<s>"), 182 / 375)
     expect_probability(model, "b", ("<unk>", "a"), 269 / 300)
     expect_probability(model, "b", ("a", "<unk>"), 29 / 60)
+
+
+@pytest.mark.task("kneser_ney")
+def test_two_kneser_ney_models(student):
+    """A second model does not disturb the first."""
+    first = student.kneser_ney(COUNTS, set(WORDS))
+    student.kneser_ney({("a", "b"): 7, ("b", "a"): 2}, {"a", "b", "</s>"}, 0.3)
+    expect_row(first, ("a",), [0.1275, 0.2525, 0.2525, 0.2775, 0.09])
 
 
 @pytest.mark.task("read_arpa")

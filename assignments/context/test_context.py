@@ -79,6 +79,14 @@ def test_similar_contexts(student):
     expect_p(model, "x", "a bc", 0.6)
 
 
+@pytest.mark.task("skip_model")
+def test_two_skip_models(student):
+    """A second model does not disturb the first."""
+    first = student.skip_model(TRIGRAMS, (2,), flat)
+    student.skip_model({("<s>", "<s>", "b"): 7}, (1,), flat)
+    expect_p(first, "b", "<s> a", 1.6 / 7)
+
+
 @pytest.mark.task("class_bigram")
 def test_class_bigram(student):
     """The handout's example comes out right, also at the end of a longer history."""
@@ -112,6 +120,14 @@ def test_unseen_in_a_seen_class(student):
     expect_p(model, "c", "<unk>", 0.33333333)
 
 
+@pytest.mark.task("class_bigram")
+def test_two_class_models(student):
+    """A second model does not disturb the first."""
+    first = student.class_bigram(BIGRAMS, classes_of("<s>", "a b", "c", "</s>"))
+    student.class_bigram({("a", "b"): 7, ("b", "a"): 2}, classes_of("<s>", "a", "b c", "</s>"))
+    expect_p(first, "a", "b", 2 / 9)
+
+
 def expect_pass(student, counts, before, words, after):
     """`before` and `after` list the words of each class. These cases have no ties."""
     moved = student.exchange(counts, classes_of(*before), words.split(), len(before))
@@ -123,6 +139,12 @@ def test_one_move(student):
     """In the handout's example c joins b, and then it stays there."""
     expect_pass(student, BIGRAMS, ["<s> </s>", "a c", "b"], "c", ["<s> </s>", "a", "b c"])
     expect_pass(student, BIGRAMS, ["<s> </s>", "a", "b c"], "c", ["<s> </s>", "a", "b c"])
+
+
+@pytest.mark.task("exchange", hint="F is -15.51, -14.26 and -6 with c in the classes 0, 1 and 2.")
+def test_best_move(student):
+    """A word moves to the best class, and not to the first that is better than its own."""
+    expect_pass(student, BIGRAMS, ["<s> </s> c", "a", "b"], "c", ["<s> </s>", "a", "b c"])
 
 
 @pytest.mark.task("exchange")
@@ -181,6 +203,14 @@ def test_nearly_full_cache(student):
     expect_p(student.cache_model(flat, 5, 0.5), "a", "<s> a s b", 0.26666667)
 
 
+@pytest.mark.task("cache_model")
+def test_two_cache_models(student):
+    """A second model does not disturb the first."""
+    first = student.cache_model(flat, 3, 0.3)
+    student.cache_model(by_length, 1, 0.9)
+    expect_p(first, "b", "<s> a b b c", 0.34)
+
+
 TOPICS = [unigram({"a": 0.6, "b": 0.2, "</s>": 0.2}), unigram({"a": 0.2, "b": 0.6, "</s>": 0.2})]
 
 
@@ -230,6 +260,14 @@ def test_same_sentence_later(student):
     expect_p(model, "a", "<s> b </s> <s> a", 0.4)
 
 
+@pytest.mark.task("topic_mixture")
+def test_two_mixtures(student):
+    """A second model does not disturb the first."""
+    first = student.topic_mixture(TOPICS, [0.5, 0.5])
+    student.topic_mixture(TOPICS[::-1], [0.25, 0.75])
+    expect_p(first, "a", "<s> a", 0.5)
+
+
 def expect_kept(student, counts, threshold, *contexts):
     _, kept = student.pruned_model(counts, VOCABULARY, threshold)
     expected = {tuple(context.split()) for context in contexts}
@@ -267,6 +305,14 @@ def test_pruned_model(student):
     expect_p(model, "<unk>", "<unk>", 0.08)
     model, _ = student.pruned_model(TRIGRAMS, VOCABULARY, -1.0)
     expect_p(model, "b", "<s> a", (1 + 2 * 0.34) / 4)
+
+
+@pytest.mark.task("pruned_model")
+def test_two_pruned_models(student):
+    """A second model does not disturb the first."""
+    first, _ = student.pruned_model(BIGRAMS, VOCABULARY, 2.0)
+    student.pruned_model({("a", "b"): 7, ("b", "a"): 2}, VOCABULARY, -1.0)
+    expect_p(first, "b", "a", 0.34)
 
 
 @pytest.mark.task("pruned_model")

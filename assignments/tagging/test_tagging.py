@@ -232,6 +232,14 @@ def test_letter_case(student):
     expect(lexicon("Voted"), [0.74045139, 0.2421875, 0.017361111], "lexicon('Voted')")
 
 
+@pytest.mark.task("train_lexicon")
+def test_two_lexicons(student):
+    """A second lexicon does not disturb the first."""
+    first = student.train_lexicon(TRAIN, ["N", "V"], 1, 1, 1.0, 1.0)
+    student.train_lexicon([[("bed", "N"), ("go", "V")]], ["N", "V"], 2, 2, 0.5, 0.5)
+    expect(first("talked"), [3 / 16, 13 / 16])
+
+
 @pytest.mark.task("viterbi_training")
 def test_one_round(student):
     """One round counts along the best paths."""

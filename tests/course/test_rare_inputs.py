@@ -65,7 +65,30 @@ FAULTS = {
         "elman_probabilities",
         "return np.maximum(right(*args), 1e-12)",
     ),
+    "six digits of a weight": (
+        "backoff",
+        "write_arpa",
+        "return right({g: (p, float(f'{w:g}')) for g, (p, w) in table.items()})",
+    ),
+    "the latest pruned model": (
+        "context",
+        "pruned_model",
+        "global latest\nlatest, kept = right(*args)\nreturn lambda *asked: latest(*asked), kept",
+    ),
 }
+# A model that the function makes for its own use, as `katz` does, is left alone.
+LATEST_MODEL = """global latest, depth
+depth = globals().get("depth", 0) + 1
+model = latest = right(*args)
+depth -= 1
+return model if depth else lambda *asked: latest(*asked)"""
+MAKERS = {
+    "smoothing": ["interpolate"],
+    "backoff": ["katz", "absolute_discounting", "kneser_ney"],
+    "context": ["skip_model", "class_bigram", "cache_model", "topic_mixture"],
+    "tagging": ["train_lexicon"],
+}
+FAULTS |= {f"the latest {task}": (id, task, LATEST_MODEL) for id in MAKERS for task in MAKERS[id]}
 
 
 @pytest.mark.long

@@ -6,6 +6,7 @@ from autograder.checks import call_many, expect, require
 from nlpkit import BOS, EOS, UNK
 
 from ..near_misses import ROUNDED, expect_tuples
+from ..second_model import made_first, other_counts
 from ..strategies import NESTED_TEXT, ODD_TEXT, corpora
 from .inputs import count, rounding_is_harmless, with_counts_of_counts, zipf_corpus
 
@@ -178,9 +179,12 @@ def test_katz_special_contexts(student, reference, case):
 @pytest.mark.task("katz", points=0.5, seconds=10, slow_hint=SLOW_HINT)
 @pytest.mark.parametrize(("corpus", "n", "k"), [(SMALL_BOOK, 2, [3]), (BOOK, 3, [])])
 def test_katz_on_longer_text(student, reference, corpus, n, k):
-    """On longer text, each order has its own Good-Turing discounts."""
-    arguments = (count(corpus, n), vocabulary_of(corpus), *k)
-    expect_same(student.katz(*arguments), reference.katz(*arguments), some_queries(arguments[0]))
+    """Each order of a longer text has its own discounts, which a second model leaves alone."""
+    counts, vocabulary = count(corpus, n), vocabulary_of(corpus)
+    arguments = (counts, vocabulary, *k)
+    model = made_first(student.katz, arguments, other_counts(counts), vocabulary | {"other"}, 2)
+    queries = [*some_queries(counts), (UNK, (BOS,) * (n - 1))]
+    expect_same(model, reference.katz(*arguments), queries)
 
 
 def uneven(vocabulary, contexts=None):
@@ -220,11 +224,12 @@ def test_default_discount(student, reference, corpus, n):
 @example(corpus=SMALL_BOOK, n=2, d=0.9)
 @settings(max_examples=9)
 def test_any_lower_model(student, reference, corpus, n, d):
-    """It mixes in any lower model, with any d, in a seen context."""
+    """It mixes in any lower model, with any d, and a second model does not disturb it."""
     counts = count(corpus, n)
     arguments = (counts, uneven(vocabulary_of(corpus)), d)
     queries = in_seen_contexts(counts, some_queries(counts))
-    model = student.absolute_discounting(*arguments)
+    others = (other_counts(counts), uneven(vocabulary_of(corpus) | {"other"}), 0.3)
+    model = made_first(student.absolute_discounting, arguments, *others)
     expect_same(model, reference.absolute_discounting(*arguments), queries)
 
 
@@ -297,12 +302,13 @@ def test_kneser_ney_bigrams(student, reference, corpus, n):
 @example(corpus=BOOK, n=3, d=0.9)
 @settings(max_examples=8)
 def test_kneser_ney_of_any_order(student, reference, corpus, n, d):
-    """Every order below the highest uses continuation counts, and the same d."""
+    """Each lower order uses continuation counts and the same d, also after a second model."""
     counts = count(corpus, n)
     arguments = (counts, vocabulary_of(corpus), d)
     queries = [*some_queries(counts), (EOS, (BOS,) * (n - 1))]
-    model, right = student.kneser_ney(*arguments), reference.kneser_ney(*arguments)
-    expect_same(model, right, in_seen_contexts(counts, queries))
+    others = (other_counts(counts), arguments[1] | {"other"}, 0.3)
+    model = made_first(student.kneser_ney, arguments, *others)
+    expect_same(model, reference.kneser_ney(*arguments), in_seen_contexts(counts, queries))
 
 
 @pytest.mark.task("kneser_ney", points=0.25, seconds=10)

@@ -30,6 +30,13 @@ def written_lines(student, table):
     return [line.rstrip() for line in text.strip().splitlines()]
 
 
+def with_long_numbers(table):
+    """A format that counts significant digits keeps too few decimals of a number below -10."""
+    shortest = min(table, key=len)
+    has_weight = len(shortest) < max(map(len, table))
+    return table | {shortest: (-23.45678449, -11.23456449 if has_weight else 0.0)}
+
+
 def outline(lines):
     """The lines that are not n-grams, so that order and digits make no difference."""
     parts = []
@@ -60,7 +67,7 @@ def test_sections(student, corpus, n):
 @settings(max_examples=15)
 def test_columns(student, corpus, n):
     """Each line has its probability, n-gram and weight, with tabs and six decimals."""
-    table = made_up_table(corpus, n, decimals=9)
+    table = with_long_numbers(made_up_table(corpus, n, decimals=9))
     rows = [line.split("\t") for line in written_lines(student, table) if ENTRY.match(line)]
     widths = sorted({len(row) for row in rows})
     require(widths in ([2], [3], [2, 3]), "2 or 3 columns between tabs on each line", widths)

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from autograder.checks import Mismatch, expect, once, require
 from nlpkit import BOS, EOS, UNK
 
+from ..second_model import made_first, other_counts
 from ..strategies import GLUED_TEXT, corpora
 from .inputs import (
     MIXED,
@@ -49,11 +50,13 @@ def test_one_distance(student, reference, corpus, n, distances):
     ("n", "distances"), [(4, (3, 1)), (4, (1, 3)), (3, (2, 1)), (5, (2, 4, 1)), (3, ()), (1, ())]
 )
 def test_any_distances(student, reference, n, distances):
-    """There may be several distances, in any order, or none."""
+    """There may be several distances, in any order, or none. A second model is no disturbance."""
     counts = count(MIXED, n)
     arguments = (counts, distances, made_up_model(vocabulary_of(MIXED), 1))
     queries = [(word, ngram[:-1]) for ngram in list(counts)[:9] for word in (ngram[-1], "b")]
-    expect_same(student.skip_model(*arguments), reference.skip_model(*arguments), queries)
+    others = (other_counts(counts), distances[::-1], made_up_model(vocabulary_of(MIXED), 1, 1))
+    model = made_first(student.skip_model, arguments, *others)
+    expect_same(model, reference.skip_model(*arguments), queries)
 
 
 @pytest.mark.task("skip_model", points=0.5, seconds=5)
@@ -74,11 +77,9 @@ def classes_of(*groups):
     return {word: c for c, group in enumerate(groups) for word in group.split()}
 
 
-def expect_class_model(student, reference, corpus, classes, before=()):
-    arguments = (count(corpus, 2), classes)
+def class_queries(classes, *before):
     histories = [(*before, word) for word in classes if word != EOS]
-    queries = every_word_after(histories, set(classes) - {BOS})
-    expect_same(student.class_bigram(*arguments), reference.class_bigram(*arguments), queries)
+    return every_word_after(histories, set(classes) - {BOS})
 
 
 @pytest.mark.task("class_bigram", points=0.75, seconds=5)
@@ -92,7 +93,9 @@ def expect_class_model(student, reference, corpus, classes, before=()):
 )
 def test_class_bigram(student, reference, corpus, classes):
     """The class comes from the class before, and the word from its class."""
-    expect_class_model(student, reference, corpus, classes)
+    arguments = (count(corpus, 2), classes)
+    model, right = student.class_bigram(*arguments), reference.class_bigram(*arguments)
+    expect_same(model, right, class_queries(classes))
 
 
 @pytest.mark.task("class_bigram", points=0.5, seconds=5)
@@ -101,8 +104,11 @@ def test_class_bigram(student, reference, corpus, classes):
 @example(corpus=MIXED, classes=classes_of("<s> b", "", "a A c", "", "", "", "", "", "</s> <unk>"))
 @settings(max_examples=12)
 def test_any_classes(student, reference, corpus, classes):
-    """Unseen words and classes, <s> and </s> in any class, and long histories all work."""
-    expect_class_model(student, reference, corpus, classes, before=(BOS, "a"))
+    """Unseen words and classes, <s> and </s> in any class, long histories and two models work."""
+    counts = count(corpus, 2)
+    others = (other_counts(counts), dict.fromkeys(classes, 0))
+    model = made_first(student.class_bigram, (counts, classes), *others)
+    expect_same(model, reference.class_bigram(counts, classes), class_queries(classes, BOS, "a"))
 
 
 def objective(counts, classes):

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from autograder.checks import expect, require
 from nlpkit import BOS, EOS, UNK
 
+from ..second_model import made_first, other_counts
 from ..strategies import corpora
 from .inputs import (
     MIXED,
@@ -31,17 +32,13 @@ def after(*histories):
     return every_word_after(map(tuple, text(*histories)), VOCABULARY)
 
 
-def expect_cache(student, reference, lower, size, weight, queries):
-    arguments = (lower, size, weight)
-    expect_same(student.cache_model(*arguments), reference.cache_model(*arguments), queries)
-
-
 @pytest.mark.task("cache_model", points=0.5, seconds=5)
 @pytest.mark.parametrize(("size", "weight"), [(3, 0.3), (1, 0.9), (4, 1.0)])
 def test_full_cache(student, reference, size, weight):
     """A full cache gives each word its share of the last tokens."""
     queries = after("<s> a b a a", "<s> b b A a b a")
-    expect_cache(student, reference, unigram_model(FLAT), size, weight, queries)
+    arguments = (unigram_model(FLAT), size, weight)
+    expect_same(student.cache_model(*arguments), reference.cache_model(*arguments), queries)
 
 
 @pytest.mark.task("cache_model", points=0.5, seconds=5)
@@ -51,7 +48,9 @@ def test_any_cache(student, reference, size, weight):
     queries = after("<s> a b", "<s> <s>", "<s> <s> a b </s> <s> <s> a", "<s> A a </s> <s>", "")
     queries.append(("a", (BOS, "a", "s", "<", UNK)))
     queries.append(("a", (BOS, "a", "b", "b", EOS) * 299 + (BOS,)))
-    expect_cache(student, reference, made_up_model(VOCABULARY), size, weight, queries)
+    arguments = (made_up_model(VOCABULARY), size, weight)
+    model = made_first(student.cache_model, arguments, unigram_model(FLAT), 1, 0.5)
+    expect_same(model, reference.cache_model(*arguments), queries)
 
 
 def expect_mixture(student, reference, topics, priors, queries):
@@ -81,7 +80,8 @@ def test_topics_with_histories(student, reference, priors):
         "<s> a </s> <s> b </s> <s> b a A",
     )
     queries = [(word, tuple(h)) for word, h in zip([*VOCABULARY, "a"], histories, strict=True)]
-    expect_mixture(student, reference, topics, priors, queries)
+    model = made_first(student.topic_mixture, (topics, priors), topics[::-1], priors)
+    expect_same(model, reference.topic_mixture(topics, priors), queries)
 
 
 @pytest.mark.task("topic_mixture", points=0.25, seconds=5)
@@ -118,6 +118,8 @@ def expect_contexts(student, reference, counts, threshold):
 def expect_pruned_model(student, reference, corpus, n, threshold, before=()):
     counts = count(corpus, n)
     (model, _), (right, _) = prune(student, reference, counts, threshold)
+    if threshold < 0:  # a second model must not disturb the first
+        student.pruned_model(other_counts(counts), vocabulary_of(corpus), 1.2345)
     seen = sorted({ngram[:-1] for ngram in counts})
     unseen = [(UNK,) * cut + seen[-1][cut:] for cut in range(1, n)]
     histories = [(*before, *context) for context in seen[:: 1 + len(seen) // 8] + unseen]

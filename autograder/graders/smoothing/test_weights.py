@@ -92,6 +92,7 @@ def test_any_number_of_models(student, reference, weights):
     if len(weights) == 1:
         contexts = []
         mixture = student.interpolate([answering(p, contexts) for p in (0.0, 0.5)], [0.5, 0.5])
+        student.interpolate([answering(0.9)], [1.0])  # it must not disturb the first
         expect_answers(answers(mixture, [("a", "b")]), {("a", "b"): 0.25})
         expect_tuples(contexts)
 

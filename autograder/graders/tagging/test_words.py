@@ -51,6 +51,8 @@ SENTENCES = [
 def expect_lexicon(student, reference, train, words, *options):
     lexicon = student.train_lexicon(train, TAGS, *options)
     require(callable(lexicon), "a function from a word to its tags' probabilities", lexicon)
+    if not options:  # a second lexicon must not disturb the first
+        student.train_lexicon(TRAIN, TAGS, 1, 2, 0.5, 3.0)
     # Twice, because a lexicon that works on its own tables in place is right only once.
     rows = [(word,) for word in words] * 2
     actual = call_many(lexicon, rows)
