@@ -1,6 +1,7 @@
 """Explains a failed task from its public checks, in the process where the student's code runs."""
 
 import contextlib
+import dis
 import functools
 import hashlib
 import inspect
@@ -77,11 +78,20 @@ def attempt(check: Check, student: WatchedFunctions, data: Path) -> BaseExceptio
 def signature(errors: list[BaseException | None]) -> str:
     """A digest of how each of a task's checks ended; empty if none gave a wrong value."""
     parts = [
-        f"{e.expected} {sketch(e.actual)}" if isinstance(e, Mismatch) else type(e).__name__
+        f"{e.expected} {sketch(e.actual)}" if isinstance(e, Mismatch) else _error_name(e)
         for e in errors
     ]
     is_telling = any(isinstance(e, Mismatch) and e.actual is not None for e in errors)
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16] if is_telling else ""
+
+
+def _error_name(error: BaseException | None) -> str:
+    """The ValueError of a `raise` statement is not that of `math.log2(0)`."""
+    trace = error.__traceback__ if type(error) is ValueError else None
+    while trace and trace.tb_next:
+        trace = trace.tb_next
+    step = dis.opname[trace.tb_frame.f_code.co_code[trace.tb_lasti]] if trace else ""
+    return "raise " * (step == "RAISE_VARARGS") + type(error).__name__
 
 
 def _results(errors: list[BaseException | None]) -> list[str]:
@@ -96,7 +106,7 @@ def _could_be_chance(errors: list[BaseException | None], mistakes: int) -> bool:
     """Whether another fault might well give these results. Pairs of mistakes are many."""
     if _has_long_number(errors):
         return False
-    results = _results(errors)
+    results = set(_results(errors))
     weight = len(results) + any(map(SEVERAL_ITEMS.search, results))
     return weight < 2 * mistakes
 
@@ -199,7 +209,7 @@ class _Task:
                 lambda _: "more of the public checks pass",
                 unread_arguments(self._outline),
             )
-        more = [] if is_whole else pattern_findings(observations, self._outline, least=2)
+        more = [] if is_whole else pattern_findings(observations, self._outline)
         return joined(found, more)
 
     def _keeps_state(self, editor: Editor) -> bool:

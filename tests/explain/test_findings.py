@@ -227,3 +227,35 @@ def reshape(distribution, temperature=1.0, k=None):
     [task] = grade_source("generation", solution("generation") + code, ["reshape"]).tasks
     assert task.findings
     assert not any("base" in finding.text for finding in task.findings)
+
+
+@pytest.mark.long
+def test_a_part_that_some_cases_need_is_not_said_not_to_belong(grade_source):
+    code = """
+def log_softmax(scores):
+    top = scores.max(axis=-1, keepdims=True)
+    total = (2.0 ** (scores - top)).sum(axis=-1, keepdims=True)
+    return scores - np.log2(total)
+"""
+    source = solution("discriminative") + code
+    [task] = grade_source("discriminative", source, ["log_softmax"]).tasks
+    assert "`top` spoils some results" in task.findings[0].text
+
+
+@pytest.mark.long
+def test_an_edit_that_fills_the_judges_memory_ends_only_the_search_for_edits(grade_source):
+    code = """
+def sentence_log_probability(model, sentence, n):
+    history, bits = [BOS] * (n - 1), 0.0
+    for word in sentence:
+        if not (p := model(word, tuple(history))):
+            return -math.inf
+        bits += math.log2(p)
+        history.insert(0, word)
+        history.pop()
+    return bits
+"""
+    source = solution("perplexity") + code
+    [task] = grade_source("perplexity", source, ["sentence_log_probability"]).tasks
+    assert "You do not score </s>" in task.findings[0].text
+    assert not task.remarks

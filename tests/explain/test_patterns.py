@@ -106,3 +106,14 @@ def test_no_name_of_a_hidden_helper_is_shown():
 def test_a_list_of_the_wrong_length_has_its_wrong_word_named():
     assert "should be 'b', not 'c'" in difference(["a", "c"], ["a", "b", "c"], Tolerance()).problem
     assert "stops before 'c'" in difference(["a", "b"], ["a", "b", "c"], Tolerance()).problem
+
+
+def test_a_value_that_is_round_by_chance_is_not_called_rounded():
+    assert not value_patterns([(0.5, 0.4995), (0.5, 0.4995)], least=3)
+    [sentence] = value_patterns([(0.33, 1 / 3)], least=3)
+    assert "rounded to 2 decimals" in sentence
+
+
+def test_a_part_that_is_wrong_in_one_case_of_several_has_no_relation():
+    pairs = [(([3, 2, 1], 0.5), ([1, 2, 3], 0.5))] + [(([1], x + 9), ([1], x * x)) for x in NUMBERS]
+    assert not value_patterns(pairs, least=3)

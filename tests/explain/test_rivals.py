@@ -1,5 +1,11 @@
 """An edit that passes every case is not yet the fault."""
 
+import itertools
+import math
+
+import pytest
+
+from autograder.common.explain import rivals
 from tests.explain.searching import explain, function_of
 
 
@@ -87,3 +93,56 @@ def test_a_number_is_not_off_by_one_where_it_stands_in_for_an_unread_argument():
         "def f(xs, size=range(4)):\n    seen = [1, 2, 3]\n    return [x / len(seen) for x in xs]\n"
     )
     assert explain(source, lambda xs: [x / 4 for x in xs])[1] == []
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "a = math.log2(sum(xs) + 2)\nb = math.log(len(xs) + 3)\nreturn a / b",
+        "return math.log2(sum(xs) + 2) / math.log(len(xs) + 3)",
+    ],
+)
+def test_of_two_bases_that_only_have_to_agree_neither_is_blamed_alone(body):
+    [found] = findings(body, lambda xs: math.log(sum(xs) + 2, len(xs) + 3), "import math\n")
+    assert "either `math.log2(sum(xs) + 2)` is in the wrong base" in found.text
+    assert "`math.log(len(xs) + 3)` is in the wrong base" in found.text
+
+
+def test_an_inverted_share_meets_the_operator_that_uses_it_within_a_small_budget(monkeypatch):
+    monkeypatch.setattr(rivals, "RIVALS_BUDGET", 40)
+    body = (
+        "share = (len(xs) + 1) / (sum(xs) + 3)\nt = (max(xs + [1]) + 0.5) * share\n"
+        "u = round(t * 1.0 + 0.0, 12)\nv = max(u, 0.0) + 0 * len(xs)\nreturn min(v, 1e9) * 1.0"
+    )
+    [found] = findings(body, lambda xs: (max([*xs, 1]) + 0.5) * (sum(xs) + 3) / (len(xs) + 1))
+    assert {2, 3} <= set(found.lines)
+
+
+def test_a_part_of_a_bound_is_not_called_needless_where_the_range_is_one_short():
+    body = (
+        "n, out = 2, []\nfor i in range(len(xs) - n):\n    if len(xs[i : i + 2]) == 2:\n"
+        "        out.append(sum(xs[i : i + 2]))\nreturn out"
+    )
+    [found] = findings(body, lambda xs: [a + b for a, b in itertools.pairwise(xs)])
+    assert "`len(xs) - n` gives this range the wrong start or end" in found.text
+
+
+def test_an_array_of_integers_is_named_and_not_a_factor_that_keeps_its_values_whole():
+    body = (
+        "a = np.array(xs + [1])\nfor i in range(len(a)):\n    a[i] = a[i] / 2\n"
+        "return (a / max(a.sum(), 0.1)).tolist()"
+    )
+    [found] = findings(body, lambda xs: [x / (sum(xs) + 1) for x in [*xs, 1]], "import numpy as np")
+    assert "`np.array(xs + [1])` is an array of integers" in found.text
+
+
+def test_brackets_that_only_avoid_an_underflow_are_not_called_wrong():
+    body = "p = np.array([1e-70] * len(xs) + [0.5])\nreturn float(np.prod(p) ** -0.01)"
+    found = findings(body, lambda xs: 10 ** (0.7 * len(xs)) * 2**0.01, "import numpy as np")
+    assert not any("brackets" in finding.text for finding in found)
+
+
+def test_a_name_that_its_line_repeats_is_told_apart():
+    body = "return [a * a + 1 / (b + 1) for a, b in zip(xs, xs[1:])]"
+    [found] = findings(body, lambda xs: [a * a + 1 / (a + 1) for a, _ in itertools.pairwise(xs)])
+    assert "`b` (the first in this line) is the wrong variable" in found.text

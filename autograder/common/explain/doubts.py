@@ -11,6 +11,7 @@ from collections.abc import Collection, Mapping, Sequence
 from .editor import WRITTEN, Proposal
 from .effects import Effects
 from .kinds import (
+    FORMULAS,
     HIDING,
     LEAST_MENDED,
     LUCKY,
@@ -44,6 +45,9 @@ class Doubts:
         """An edit that mends only a case or two may be at the right place by luck."""
         failing = self._trials.failing
         if (beside and edit.kind in PATCHES and edit.rank > 3) or self._only_dodges(edit):
+            return _unsure(edit)
+        # In a formula that mostly works, the edit may only keep a number in range or whole.
+        if edit.kind in FORMULAS and self._trials.is_mostly_right:
             return _unsure(edit)
         # `min` for `max` makes a choice, even where a fraction comes of it.
         is_exact = self._is_exact and edit.kind != "function"
@@ -97,6 +101,8 @@ class Doubts:
         # Where the result is a choice, such an edit may tip the cases that the other leaves.
         if edit.kind in LUCKY and edit.rank > 3 and not self._is_exact:
             return bool(effect and effect.mended >= LEAST_MENDED and not effect.is_harmful)
+        if len(self._trials.failing) < LEAST_MENDED and not self._is_exact:
+            return edit.kind in TELLING or bool(effect and effect.mended and not effect.is_harmful)
         if effect and (effect.helps or (_is_plain(edit) and effect.changed)):
             return True
         if effect and (effect.is_harmful or effect.farther):

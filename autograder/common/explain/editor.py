@@ -20,7 +20,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .edits import LOOPS, NUMPY, Edit, Template, applied
-from .functions import Function, SourceOf, Surroundings, functions_of, unread_parameters
+from .functions import (
+    Function,
+    SourceOf,
+    Surroundings,
+    functions_of,
+    repeated_names,
+    unread_parameters,
+)
 from .proposals import edits_of
 from .statement_rules import FRESH, STEP
 from .watching import SEEN, Watcher
@@ -53,6 +60,9 @@ class Proposal(NamedTuple):
     rival: tuple[int, str, int] | None = None
     """The number, kind and line of an edit elsewhere that does as well."""
     second_rival: tuple[int, str, int] | None = None
+    column: int = 0
+    occurrence: int = 0
+    """Counted from 1, where the edit is about a name that its line holds more than once."""
 
 
 class Event(NamedTuple):
@@ -88,6 +98,7 @@ class Editor:
         self._steps = self._limit = 0
         self._installed: int | tuple[int, str] | None = None
         self._own = [function for function in self._functions if function.is_own]
+        self._occurrences = {n: i for f in self._own for n, i in repeated_names(f.tree)}
         self._watcher = Watcher([])
         self._helpers = {STEP: self._step, SEEN: None, NUMPY: np, FRESH: _fresh}
         self._counted = {f: _counted_nodes(f.tree) for f in self._functions}
@@ -160,6 +171,8 @@ class Editor:
                     first,
                     edit.is_repeated,
                     number + 1 if edit.decoy else NO_DECOY,
+                    column=edit.about.col_offset,
+                    occurrence=0 if edit.is_repeated else self._occurrences.get(edit.about, 0),
                 )
             )
             self._entries += [_Entry(function, e, after) for e in (edit, edit.decoy) if e]

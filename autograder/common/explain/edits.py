@@ -252,6 +252,10 @@ def is_get(node: ast.AST) -> bool:
     return isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "get"
 
 
+def is_range(node: ast.AST) -> bool:
+    return isinstance(node, ast.Call) and called_name(node) == "range"
+
+
 def is_tested(place: Place) -> bool:
     """Whether only the truth of this value counts."""
     is_negated = isinstance(getattr(place.parent, "op", None), ast.Not)

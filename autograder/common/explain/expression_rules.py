@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from .edits import NUMPY, Edit, Place, Scene, Template, altered, called_name
+from .edits import NUMPY, Edit, Place, Scene, Template, altered, called_name, is_range
 from .functions import global_value
 
 COMPARISONS: dict[type, tuple[type, ...]] = {
@@ -21,6 +21,7 @@ COMPARISONS: dict[type, tuple[type, ...]] = {
     ast.Is: (ast.Eq, ast.IsNot),
     ast.IsNot: (ast.NotEq, ast.Is),
 }
+ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Add: (ast.Sub, ast.Mult),
     ast.Sub: (ast.Add, ast.Div),
@@ -68,11 +69,13 @@ def _compare(place: Place, scene: Scene) -> Iterator[Edit]:
     for index, old in enumerate(node.ops):
         for order, new in enumerate(COMPARISONS[type(old)]):
             ops = [*node.ops[:index], new(), *node.ops[index + 1 :]]
-            yield place.edit("comparison", min(order + 1, 3), altered(node, ops=ops))
+            is_tie = order == 0 and type(old) in ORDERINGS and "float" in scene.sorts(node.left)
+            kind = "tie" if is_tie and not isinstance(node.comparators[0], ast.Constant) else ""
+            yield place.edit(kind or "comparison", min(order + 1, 3), altered(node, ops=ops))
     if isinstance(node.ops[0], (ast.In, ast.NotIn)) and "dict" in scene.sorts(node.comparators[0]):
         test = "_1.get(_2, 0) > 0" if isinstance(node.ops[0], ast.In) else "_1.get(_2, 0) == 0"
         yield place.edit("condition", 3, test, node.comparators[0], node.left)
-    if isinstance(node.ops[0], (ast.Lt, ast.LtE, ast.Gt, ast.GtE)):
+    if isinstance(node.ops[0], ORDERINGS):
         yield place.edit("condition", 4, "0 <= _1 and _0", node.left)
 
 
@@ -305,7 +308,8 @@ def _items(place: Place, _: Scene) -> Iterator[Edit]:
 def _comprehension(place: Place, _: Scene) -> Iterator[Edit]:
     """The filter goes on the iterable, since a copy of a loop would not count its steps."""
     for clause in place.node.generators:
-        if isinstance(clause.target, ast.Name) and not clause.ifs:
+        is_item = isinstance(clause.target, ast.Name) and not is_range(clause.iter)
+        if is_item and not clause.ifs:
             source = Place(clause.iter, "iter", Place(clause, "generators", place))
             yield source.edit("empty-item", 3, "filter(None, _0)")
             yield source.edit("empty-item", 3, "filter(str.strip, _0)")

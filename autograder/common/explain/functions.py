@@ -3,6 +3,7 @@
 import ast
 import functools
 import inspect
+import itertools
 import tokenize
 import types
 from collections.abc import Callable, Iterator, Mapping
@@ -125,3 +126,14 @@ def _parse(code: types.CodeType, source_of: SourceOf) -> ast.FunctionDef | None:
     node = node.body[0] if is_indented else node
     is_it = isinstance(node, ast.FunctionDef) and node.name == code.co_name
     return node if is_it and len(block) <= MOST_LINES else None
+
+
+def repeated_names(tree: ast.FunctionDef) -> Iterator[tuple[ast.AST, int]]:
+    """Each name that stands more than once in its line, and which of these it is, from 1."""
+    alike: dict[tuple[int, str], list[ast.Name]] = {}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Name):
+            alike.setdefault((node.lineno, node.id), []).append(node)
+    for names in alike.values():
+        if len(names) > 1:
+            yield from zip(sorted(names, key=lambda n: n.col_offset), itertools.count(1))

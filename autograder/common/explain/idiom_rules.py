@@ -252,12 +252,20 @@ def _assignment(place: Place, scene: Scene) -> Iterator[Edit]:
         appends = [(p, altered(p.node, attr="append")) for p in calls]
         if calls:
             yield Edit("drops-repeats", 2, target, [(value, Template("[]")), *appends])
+    if "of integers" in sorts and any(_is_item_of(name, p) for p in scene.places):
+        yield value.edit("whole-numbers", 1, "_0.astype(float)")
     if is_summed and "list" in sorts:
         yield value.edit("start-value", 2, "[0.0] * len(_0)")
     if is_summed and sorts & ARRAYS:
         yield value.edit("start-value", 2, f"{NUMPY}.zeros({NUMPY}.shape(_0))")
     if sorts in ({"iterator"}, {"other"}) and isinstance(node.value, (ast.Call, ast.GeneratorExp)):
         yield value.edit("used-up" if "iterator" in sorts else "type", 2, "list(_0)")
+
+
+def _is_item_of(name: str, place: Place) -> bool:
+    """Whether this is the array `name`, and an item is stored in it."""
+    is_stored = isinstance(getattr(place.parent, "ctx", None), ast.Store)
+    return is_stored and place.field == "value" and getattr(place.node, "id", "") == name
 
 
 def _union(place: Place, value: ast.expr, scene: Scene) -> Iterator[Edit]:

@@ -17,8 +17,13 @@ LUCKY = {
     *PATCHES,
     *("swapped", "variable", "constant", "operator", "missing-factor", "order", "off-by-one"),
     *("extra-statement", "divisor", "quantity", "text", "function", "whole-pair", "mixed-bases"),
+    "tie",
 }
 """Kinds that only stir a value, and so may tip a case."""
+INVERSIONS = {"operator", "swapped", "sign", "exponent"}
+"""Kinds that turn a number upside down or round, which one of them elsewhere undoes."""
+FORMULAS = {"brackets", "missing-factor", "mixed-bases"}
+"""Kinds that change a formula, whose fault would show in most cases."""
 MOVES = {"indentation", "placement", "statement-order", "elif"}
 MOVABLE = {
     *LUCKY,
@@ -35,6 +40,6 @@ TELLING = {
     *("zero-is-false", "first-of-many", "white-space", "missing-argument", "repeated-index"),
     *("changing-look-up", "digits", "missing-case", "zero-entries", "first-round", "final-round"),
     *("tolerance", "letters", "same-row", "same-value", "grows-empty", "union", "wraps"),
-    *("changed-source", "not-raised", "other-key", "caught-key", "late-binding"),
+    *("changed-source", "not-raised", "other-key", "caught-key", "late-binding", "whole-numbers"),
 }
 """Kinds that hardly mend a case unless the code has that fault."""

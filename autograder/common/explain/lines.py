@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 
 from .doubts import without_stand_ins
+from .editor import Proposal
 from .kinds import UNSURE
 from .search import Search
 from .trials import Editing
@@ -30,5 +31,12 @@ def line_findings(
         return [spoiler_finding(editor, spoiler)], False
     if mender := partial.edit(budgets[0]):
         effect = f"{when_partial(mender[1])}; the rest need another change"
-        return edit_findings(editor, without_stand_ins(mender[:1], editor, unread), effect), False
+        edits = [_as_partial(edit) for edit in without_stand_ins(mender[:1], editor, unread)]
+        return edit_findings(editor, edits, effect), False
     return [], False
+
+
+def _as_partial(edit: Proposal) -> Proposal:
+    """While cases still fail, what an edit removes may be needed for just those."""
+    is_removal = edit.kind in ("extra-part", "extra-statement")
+    return edit._replace(kind="spoils-some") if is_removal else edit

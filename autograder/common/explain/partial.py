@@ -95,6 +95,8 @@ class Partial:
         return bool(left) and (is_much or is_plain)
 
     def _may_stand_in(self, edit: Proposal) -> bool:
+        if edit.kind == "off-by-one":  # one more may only make room for what should not be there
+            return edit.rank > 1
         return edit.kind in STAND_INS and not (edit.kind == "variable" and self._is_exact)
 
     def _raises(self, case: Case) -> bool:

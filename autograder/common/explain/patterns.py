@@ -8,7 +8,7 @@ from typing import Any
 from ..show import printable
 from .editor import Event
 from .inputs import Arguments, failing_kind
-from .suspects import changed_argument, suspect_branch, suspect_event
+from .suspects import BRANCH, changed_argument, suspect_branch, suspect_event
 from .values import IN_EACH, OUT_OF_RANGE, impossible_values, value_patterns
 from .wording import Found
 
@@ -69,7 +69,11 @@ def pattern_findings(
 
 
 def joined(first: list[Found], more: list[Found]) -> list[Found]:
-    """Without those of `more` that one of the `first` begins with."""
+    """Without those of `more` that one of the `first` begins with.
+
+    A branch may be suspect only because it leads to the fault that the `first` have found.
+    """
+    more = [new for new in more if not (first and new.text.endswith(BRANCH))]
     return first + [new for new in more if not any(old.text.startswith(new.text) for old in first)]
 
 

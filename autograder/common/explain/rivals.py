@@ -9,7 +9,18 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 
 from .editor import NO_DECOY, Proposal
-from .kinds import HIDING, LUCKY, MOVABLE, PATCHES, REMOVALS, RESETS, SWITCHES, TELLING, UNSURE
+from .kinds import (
+    HIDING,
+    INVERSIONS,
+    LUCKY,
+    MOVABLE,
+    PATCHES,
+    REMOVALS,
+    RESETS,
+    SWITCHES,
+    TELLING,
+    UNSURE,
+)
 from .trials import Interrupted, Trials
 
 Works = Callable[[Proposal], bool]
@@ -25,13 +36,12 @@ def vetted(edit: Proposal, others: Sequence[Proposal], works: Works) -> Proposal
     others = [other for other in others if other.file == edit.file]
     with contextlib.suppress(Interrupted):
         if plainer := next((o for o in others if _is_plainer(o, edit) and works(o)), None):
-            return plainer
+            return edit._replace(kind="range") if _only_widens(plainer, edit) else plainer
         # If another new value does as well, the cases do not ask for this one.
         if edit.decoy != NO_DECOY and works(edit._replace(number=edit.decoy)):
             return None if edit.kind in PATCHES | HIDING else edit._replace(kind=UNSURE)
-        if edit.kind in MOVABLE or (edit.kind not in TELLING and edit.rank > 1):
-            for other in itertools.islice(_elsewhere(edit, others, works), 2):
-                edit = _with_rival(edit, other)
+        for other in itertools.islice(_elsewhere(edit, others, works), 2):
+            edit = _with_rival(edit, other)
     return edit
 
 
@@ -59,19 +69,38 @@ def _is_plainer(other: Proposal, edit: Proposal) -> bool:
     return other.kind in SWITCHES or (other.kind in REMOVALS and is_beside)
 
 
+def _only_widens(removal: Proposal, edit: Proposal) -> bool:
+    """If a range may grow by one or by more, what was removed from its bound may well belong."""
+    return (edit.kind, edit.rank, removal.kind) == ("off-by-one", 1, "extra-part")
+
+
 def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Iterator[Proposal]:
-    """The edits that work too, one for each other line."""
+    """The edits that work too, one for each other place."""
+    if edit.kind in TELLING - MOVABLE:
+        return
     rivals = [
         other
         for other in others
-        if other.line != edit.line and not other.is_repeated and other.kind not in PATCHES
-        if other.rank <= max(edit.rank, LIKELY_RANK)
+        if not other.is_repeated and other.kind not in PATCHES
+        if other.rank <= max(edit.rank, LIKELY_RANK) or other.kind == edit.kind == "off-by-one"
         if edit.kind not in REMOVALS or other.kind in REMOVALS
+        if edit.kind in MOVABLE or edit.rank > 1 or other.kind == edit.kind
     ]
-    # A change to the finished value says the least about how it was worked out.
-    rivals.sort(key=lambda rival: (rival.kind not in REMOVALS, rival.kind in LUCKY, -rival.line))
-    lines = set()
+    rivals.sort(key=lambda rival: _turn(rival, edit))
+    places = {_place(edit, edit)}
     for rival in rivals:
-        if rival.line not in lines and works(rival):
-            lines.add(rival.line)
+        if _place(rival, edit) not in places and works(rival):
+            places.add(_place(rival, edit))
             yield rival
+
+
+def _turn(rival: Proposal, edit: Proposal) -> tuple[int, ...]:
+    """The budget may not last, so the likeliest come first. A change to a result says least."""
+    is_akin = {rival.kind, edit.kind} <= INVERSIONS
+    return not is_akin, rival.kind not in REMOVALS, rival.kind in LUCKY, -rival.line
+
+
+def _place(rival: Proposal, edit: Proposal) -> tuple[int, int]:
+    """A line is one place, unless it mixes two bases, of which either may be the one meant."""
+    is_beside = rival.kind == edit.kind == "base" and rival.line == edit.line
+    return rival.line, rival.column if is_beside else edit.column

@@ -15,6 +15,7 @@ from .edits import (
     Template,
     altered,
     called_name,
+    is_range,
     names_in,
     stored_in,
 )
@@ -254,7 +255,7 @@ def _guards(place: Place, scene: Scene) -> Iterator[Edit]:
     """A special case that is missing before a statement."""
     node = place.node
     in_loop = any(place.enclosing(*LOOPS))
-    if isinstance(node, ast.For) and isinstance(node.target, ast.Name):
+    if isinstance(node, ast.For) and isinstance(node.target, ast.Name) and not is_range(node.iter):
         first, item = Place(node.body[0], "body", place), node.target.id
         sorts = scene.variables[item]
         test = f"not {item}.strip()" if "str" in sorts else f"not {item}"

@@ -11,6 +11,7 @@ from .wording import EVENTS, Found
 
 COMMON = ("default", "drops-repeats", "overwrites", "uneven")
 """Right code does these all the time, so they must fit the failures without an exception."""
+BRANCH = "every failing case reaches this branch, and no passing case does."
 MANY_CASES = 10
 MOST_CHANCE = 0.01
 MOST_CHANCE_OF_A_COMMON_ONE = 0.002
@@ -62,9 +63,8 @@ def suspect_branch(failing: Runs, passing: Runs, least: int) -> list[Found]:
     if len(failing) < least or len(passing) < 2 * least:
         return []
     places = set.intersection(*map(set, failing)).difference(*passing)
-    said = "every failing case reaches this branch, and no passing case does."
     return [
-        Found("line", printable(f"{file[:100]}, line {line}: {said}"), (line,), file)
+        Found("line", printable(f"{file[:100]}, line {line}: {BRANCH}"), (line,), file)
         for file, line in (places if len(places) == 1 else ())
     ]
 

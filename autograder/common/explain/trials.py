@@ -75,6 +75,7 @@ class Trials:
         self._passing = [case for case in self._cases if not case.failed and case.size < SMALL]
         self.small = [case for case in self.failing if case.size < SMALL] or self.failing[:1]
         self.sample = self.small[:: -max(1, len(self.small) // SAMPLE)]
+        self.is_mostly_right = 3 * len(self.failing) <= len(cases)
         self.budget = 0.0
         self._limit = 0
         self._watched = functools.cache(self._watch)

@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Iterator
 
-from .edits import NUMBERS, NUMPY, Edit, Place, Scene, names_in
+from .edits import NUMBERS, NUMPY, Edit, Place, Scene, is_range, names_in
 
 ARRAYS = {"vector", "matrix"}
 LISTS = {"list", "strings"}
@@ -54,8 +54,9 @@ def _is_whole(place: Place) -> bool:
 
 def _is_branch(place: Place) -> bool:
     """Whether this is the result of one case among several."""
-    is_returned = isinstance(place.parent, ast.Return) and isinstance(place.above.parent, ast.If)
-    return is_returned or isinstance(place.parent, ast.IfExp)
+    if isinstance(place.parent, (ast.Return, ast.Assign)):
+        return isinstance(place.above.parent, ast.If)
+    return isinstance(place.parent, ast.IfExp)
 
 
 def _is_copy(node: ast.AST) -> bool:
@@ -144,7 +145,7 @@ def _number(place: Place, scene: Scene) -> Iterator[Edit]:
     if "int" in sorts:
         usual = _is_whole(place) or place.field == "slice" or _is_divisor(place)
         usual = usual or isinstance(getattr(place.parent, "op", None), ast.Mult)
-        is_bound = getattr(getattr(place.parent, "func", None), "id", "") == "range"
+        is_bound = is_range(place.parent)
         rank = 1 if is_bound else 3 if isinstance(place.parent, ast.Compare) else 2 if usual else 4
         for sign in "+-":
             yield place.edit("off-by-one", rank, f"_0 {sign} 1", decoy=f"_0 {sign} 2")

@@ -21,6 +21,7 @@ IN_EACH = "In each failing case that was tried"
 OUT_OF_RANGE = (
     "an infinity in place of a number far from 0, as after an overflow, an underflow or a cut-off"
 )
+NAN = "NaN, the result of an undefined operation such as 0 / 0 or 0 * inf"
 ORDINALS = ("first", "second", "third", "fourth")
 NAMED_FACTORS = {
     math.log(2): "ln 2, the ratio of a natural logarithm to one in base 2",
@@ -104,7 +105,7 @@ def value_patterns(pairs: Sequence[Pair], least: int) -> list[str]:
     found = [
         f"{IN_EACH}, {name} of your result {'is right, or ' * (len(part) < len(pairs))}{relation}."
         for name, part in wrong.items()
-        if part and (relation := _relation(part, least))
+        if len(part) >= min(least, len(pairs)) and (relation := _relation(part, least))
     ]
     names = [name for name in wrong if wrong[name]]
     if not found and 0 < len(names) < len(parts) and len(pairs) >= least:
@@ -120,7 +121,7 @@ def impossible_values(pairs: Sequence[Pair], least: int) -> list[str]:
     ]
     said = []
     if any(actual != actual for actual, _ in numbers):
-        said.append("NaN, which comes from 0 / 0, 0 * inf or inf - inf")
+        said.append(NAN)
     lost = [abs(e) for a, e in numbers if a in (math.inf, -math.inf) and _is_finite(e)]
     if lost and max(lost) > FAR_FROM_ZERO:
         said.append(OUT_OF_RANGE)
@@ -228,7 +229,7 @@ def _arrangement(pairs: Sequence[Pair], least: int) -> str:
 
 def _numbers(wrong: Sequence[Pair], least: int) -> str:
     if all(actual != actual for actual, _ in wrong):
-        return "holds NaN, which comes from 0 / 0, 0 * inf or inf - inf"
+        return f"holds {NAN}"
     is_varied = len({show(expected) for _, expected in wrong}) >= least
     for side, words in enumerate(
         ("has {} in place of the right value", "has another number where {} is right")
@@ -244,7 +245,9 @@ def _numbers(wrong: Sequence[Pair], least: int) -> str:
     if all(same(a, -e) for a, e in wrong):
         return "has the right size but the wrong sign"
     for digits in range(0 if len({a for a, _ in wrong}) > 1 and is_varied else 2, 13):
-        if all(abs(a - round(e, digits)) < 1e-15 for a, e in wrong) and any(a for a, _ in wrong):
+        # 0.5 for 0.499 is no sign of rounding to two decimals.
+        uses_all = any(a != round(a, digits - 1) for a, _ in wrong)
+        if uses_all and all(abs(a - round(e, digits)) < 1e-15 for a, e in wrong):
             return f"is rounded to {digits} decimals"
     if actual and expected and all(same(a, e * actual / expected) for a, e in wrong):
         factor = actual / expected

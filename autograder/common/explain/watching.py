@@ -53,6 +53,8 @@ class Watcher:
             self.sorts.setdefault(node, set()).add(sort_of(value))
             if isinstance(value, dict) and hasattr(value, "__missing__"):
                 self.sorts[node].add("with defaults")
+            if isinstance(value, np.ndarray) and value.ndim and value.dtype.kind == "i":
+                self.sorts[node].add("of integers")
             if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
                 self.tables[node.id] = self.tables.get(node.id, False) or len(value) > 0
             if isinstance(node, ast.Compare):

@@ -7,6 +7,7 @@ from ..show import printable
 from .editor import WRITTEN, Proposal
 from .kinds import UNSURE
 from .trials import Editing
+from .values import ORDINALS
 
 # Which of its branches is the wrong one does not follow from the edit.
 NEEDLESS_TEST = "the test {} sets some cases apart, and they are treated wrongly"
@@ -111,12 +112,14 @@ KINDS = {
     "skips-update": "{} skips a step that every round of the loop needs",
     "slice": "{} takes the wrong part",
     "special-result": "{} is the wrong outcome for this special case",
+    "spoils-some": "{} spoils some results, so it is either not needed or not used rightly",
     "start-value": "{} starts from the wrong value",
     "statement-order": "{} runs too early, before a statement that should come first",
     "stops-early": "{} ends the whole loop when it is false, where one item should be skipped",
     "substring": "{} also matches a part of a text",
     "swapped": "two parts of {} are the wrong way round",
     "text": "{} is not the right text or symbol",
+    "tie": "{} goes the wrong way where its two sides are equal",
     "tolerance": "{} takes a tiny number for 0",
     "type": "{} has the wrong type",
     "unfinished": "{} is used before this loop has finished adding to it",
@@ -126,6 +129,7 @@ KINDS = {
     "used-up": "{} is an iterator and not a list, so it can be gone through only once",
     "variable": "{} is the wrong variable here",
     "white-space": "{} does not treat white space as the task asks",
+    "whole-numbers": "{} is an array of integers, so it cuts off a fraction that is stored in it",
     "whole-pair": "{} is a whole pair or list, where only one of its items is needed",
     "wraps": "{} has the index -1 in the first round, and so takes the last item",
     "wrong-end": "{} adds at the wrong end",
@@ -185,7 +189,7 @@ def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> li
     for edit, about, diff in sorted(described, key=lambda parts: parts[0].line):
         if edit.kind == UNSURE:
             continue
-        said, lines, where = KINDS[edit.kind].format(about[:120]), [edit.line], change
+        said, lines, where = KINDS[edit.kind].format(_named(edit, about)), [edit.line], change
         for number, kind, line in filter(None, (edit.rival, edit.second_rival)):
             other, more = editor.describe(number)
             said = f"{said}, or in line {line} {KINDS[kind].format(other[:120])}"
@@ -199,6 +203,12 @@ def edit_findings(editor: Editing, edits: Sequence[Proposal], effect: str) -> li
         diff = "\nand\n".join([diff, *unsure])
         found.append(Found("line", text, tuple(lines), edit.file, printable(diff[:1000])))
     return found
+
+
+def _named(edit: Proposal, about: str) -> str:
+    is_counted = 0 < edit.occurrence <= len(ORDINALS) and about != WRITTEN
+    which = f" (the {ORDINALS[edit.occurrence - 1]} in this line)" if is_counted else ""
+    return about[:120] + which
 
 
 def spoiler_finding(editor: Editing, edit: Proposal) -> Found:

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import gc
 
 from autograder.common.explain.editor import UNEDITED
 from autograder.common.explain.lines import line_findings
@@ -202,6 +203,13 @@ class _OwnCode:
     def _run(self, check: Check, case: bytes) -> Wrong | None:
         self._session.begin_check(check.mark.seconds)
         wrong = run_case(self._suite, check, case, self._session, self._changed_in in (None, check))
+        if wrong and wrong.overflowed:
+            # What an edit has piled up in the judge would leave later tasks less room.
+            del wrong
+            self._session.reset()
+            self._session.last_call = None
+            gc.collect()
+            raise Interrupted
         if wrong and wrong.is_fatal:
             raise Interrupted
         return wrong
