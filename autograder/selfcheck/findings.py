@@ -18,6 +18,7 @@ import numpy as np
 from autograder.common.expectations import Mismatch
 from autograder.common.explain.editor import UNEDITED, Editor, OutOfSteps, Proposal
 from autograder.common.explain.functions import functions_of
+from autograder.common.explain.kinds import LUCKY, REMOVALS
 from autograder.common.explain.lines import line_findings
 from autograder.common.explain.patterns import (
     ENDLESS,
@@ -150,9 +151,15 @@ def explanation(
 def _admitted(errors: list[BaseException | None]) -> Callable[[Proposal], bool]:
     """Where the result is a choice, almost any change to a score may tip a few cases."""
     wrong = [f"{e.expected} {sketch(e.actual)}" for e in errors if isinstance(e, Mismatch)]
-    lucky = ARITHMETIC if wrong and not any(re.search(r"\d\.\d", text) for text in wrong) else ()
+    is_choice = bool(wrong) and not any(re.search(r"\d\.\d", text) for text in wrong)
     highest = HIGHEST_RANK + any(map(LONG_NUMBER.search, wrong))
-    return lambda edit: edit.rank <= highest and (edit.kind not in lucky or edit.rank == 1)
+    return lambda edit: edit.rank <= highest and not (is_choice and _may_tip(edit))
+
+
+def _may_tip(edit: Proposal) -> bool:
+    """Not so the likeliest slips, such as `//`, or two items of a tuple that are swapped."""
+    is_unlikely = edit.rank > 1 if edit.kind in ARITHMETIC else edit.rank > 2
+    return edit.kind == "tie" or (is_unlikely and edit.kind in {*ARITHMETIC, *LUCKY} - REMOVALS)
 
 
 def _size(student: WatchedFunctions) -> int:

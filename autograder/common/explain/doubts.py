@@ -52,6 +52,7 @@ class Doubts:
         # `min` for `max` makes a choice, even where a fraction comes of it.
         is_exact = self._is_exact and edit.kind != "function"
         is_lucky = edit.kind in LUCKY or (edit.kind in STIRS and edit.rank > 3)
+        is_lucky |= edit.kind == "sign" and not is_exact
         if not is_lucky or (edit.kind in REMOVALS and is_exact):
             return edit
         if len(failing) > 1 and (edit.rank == 1 or (edit.rank == 2 and is_exact)):

@@ -66,12 +66,14 @@ def expression_edits(place: Place, scene: Scene) -> Iterator[Edit]:
 
 def _compare(place: Place, scene: Scene) -> Iterator[Edit]:
     node = place.node
+    has_bound = isinstance(node.comparators[0], ast.Constant)
+    compares_scores = "float" in scene.sorts(node.left) and not has_bound
     for index, old in enumerate(node.ops):
         for order, new in enumerate(COMPARISONS[type(old)]):
             ops = [*node.ops[:index], new(), *node.ops[index + 1 :]]
-            is_tie = order == 0 and type(old) in ORDERINGS and "float" in scene.sorts(node.left)
-            kind = "tie" if is_tie and not isinstance(node.comparators[0], ast.Constant) else ""
-            yield place.edit(kind or "comparison", min(order + 1, 3), altered(node, ops=ops))
+            is_tie = compares_scores and order == 0 and type(old) in ORDERINGS
+            kind = "tie" if is_tie else "comparison"
+            yield place.edit(kind, min(order + 1, 3), altered(node, ops=ops))
     if isinstance(node.ops[0], (ast.In, ast.NotIn)) and "dict" in scene.sorts(node.comparators[0]):
         test = "_1.get(_2, 0) > 0" if isinstance(node.ops[0], ast.In) else "_1.get(_2, 0) == 0"
         yield place.edit("condition", 3, test, node.comparators[0], node.left)

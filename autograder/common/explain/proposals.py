@@ -16,7 +16,7 @@ from .value_rules import value_edits
 
 HABITS = (
     *("base", "empty-slice", "extra-step", "missing-key", "caught-key", "white-space", "chance"),
-    "union",
+    *("union", "digits"),
 )
 CUTS = ("index", "item-for-slice", "slice", "cut")
 

@@ -91,13 +91,24 @@ def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Iter
     for rival in rivals:
         if _place(rival, edit) not in places and works(rival):
             places.add(_place(rival, edit))
-            yield rival
+            yield _plainest(rival, rivals, works) if _is_akin(rival, edit) else rival
+
+
+def _plainest(rival: Proposal, rivals: Sequence[Proposal], works: Works) -> Proposal:
+    """A removal in the rival's line, if one works too and the budget reaches it."""
+    removals = (other for other in rivals if other.line == rival.line and other.kind in REMOVALS)
+    with contextlib.suppress(Interrupted):
+        return next(filter(works, removals), rival)
+    return rival
+
+
+def _is_akin(rival: Proposal, edit: Proposal) -> bool:
+    return {rival.kind, edit.kind} <= INVERSIONS
 
 
 def _turn(rival: Proposal, edit: Proposal) -> tuple[int, ...]:
     """The budget may not last, so the likeliest come first. A change to a result says least."""
-    is_akin = {rival.kind, edit.kind} <= INVERSIONS
-    return not is_akin, rival.kind not in REMOVALS, rival.kind in LUCKY, -rival.line
+    return not _is_akin(rival, edit), rival.kind not in REMOVALS, rival.kind in LUCKY, -rival.line
 
 
 def _place(rival: Proposal, edit: Proposal) -> tuple[int, int]:
