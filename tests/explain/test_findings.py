@@ -259,3 +259,38 @@ def sentence_log_probability(model, sentence, n):
     [task] = grade_source("perplexity", source, ["sentence_log_probability"]).tasks
     assert "You do not score </s>" in task.findings[0].text
     assert not task.remarks
+
+
+@pytest.mark.long
+def test_an_edit_that_only_happens_to_copy_an_argument_is_not_blamed(grade_source):
+    code = """
+def crf_forward(emission, transition):
+    alpha = emission
+    alpha[0] = emission[0] + transition[START]
+    for i in range(1, len(emission)):
+        alpha[i] = emission[i] + np.logaddexp2.reduce(alpha[i - 1, :, None] + transition[:START])
+    return alpha, float(np.log2(sum(2 ** alpha[-1])))
+"""
+    source = solution("discriminative") + code
+    [task] = grade_source("discriminative", source, ["crf_forward"]).tasks
+    assert "`emission` is not copied" in task.findings[0].text
+
+
+@pytest.mark.long
+def test_a_move_that_mends_only_one_word_sentences_is_not_reported(grade_source):
+    code = """
+def elman_states(params, inputs):
+    h, states = np.zeros(len(params["R"])), []
+    for word in inputs:
+        incoming = params["E"][word] @ params["W"]
+        for j in range(len(h)):
+            total = incoming[j] + params["b"][j]
+            for i in range(len(h)):
+                total += h[i] * params["R"][i][j]
+            h[j] = np.tanh(total)
+        states.append(h.copy())
+    return np.array(states)
+"""
+    [task] = grade_source("neural", solution("neural") + code, ["elman_states"]).tasks
+    assert task.status == "failed"
+    assert not any(finding.edit for finding in task.findings)

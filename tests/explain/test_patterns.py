@@ -6,6 +6,7 @@ import pytest
 
 from autograder.common.compare import Tolerance, difference
 from autograder.common.explain.inputs import failing_kind
+from autograder.common.explain.patterns import Observation, pattern_findings
 from autograder.common.explain.values import impossible_values, value_patterns
 from autograder.common.show import show, sketch
 
@@ -110,6 +111,7 @@ def test_a_list_of_the_wrong_length_has_its_wrong_word_named():
 
 def test_a_value_that_is_round_by_chance_is_not_called_rounded():
     assert not value_patterns([(0.5, 0.4995), (0.5, 0.4995)], least=3)
+    assert not value_patterns([(0.0, 0.2), (0.0, 0.1), (1.0, 0.7)], least=3)
     [sentence] = value_patterns([(0.33, 1 / 3)], least=3)
     assert "rounded to 2 decimals" in sentence
 
@@ -117,3 +119,10 @@ def test_a_value_that_is_round_by_chance_is_not_called_rounded():
 def test_a_part_that_is_wrong_in_one_case_of_several_has_no_relation():
     pairs = [(([3, 2, 1], 0.5), ([1, 2, 3], 0.5))] + [(([1], x + 9), ([1], x * x)) for x in NUMBERS]
     assert not value_patterns(pairs, least=3)
+
+
+def test_too_deep_a_recursion_points_to_the_call_and_not_to_where_the_stack_ran_out():
+    frames = ["work.py, line 5, in f: return f(xs[1:]) + 1", "work.py, line 2, in f: if not xs:"]
+    seen = Observation({}, False, None, "raises RecursionError", frames)
+    [found] = pattern_findings([seen], [("work.py", 1, 5, [])])
+    assert found.lines == (5,)

@@ -146,3 +146,17 @@ def test_a_name_that_its_line_repeats_is_told_apart():
     body = "return [a * a + 1 / (b + 1) for a, b in zip(xs, xs[1:])]"
     [found] = findings(body, lambda xs: [a * a + 1 / (a + 1) for a, _ in itertools.pairwise(xs)])
     assert "`b` (the first in this line) is the wrong variable" in found.text
+
+
+def test_a_function_of_a_module_that_is_imported_inside_is_no_method():
+    body = "import numpy as np\nreturn np.round(np.array(xs) / 7, 4).tolist()"
+    [found] = findings(body, lambda xs: [x / 7 for x in xs])
+    assert "`np.round(np.array(xs) / 7, 4)` does something to the value" in found.text
+
+
+def test_a_sum_of_logarithms_that_starts_from_a_default_of_zero_is_named():
+    body = "t = {}\nfor x in xs:\n    t[x] = float(np.logaddexp2(t.get(x, 0.0), x))\nreturn t"
+    [found] = findings(
+        body, lambda xs: {x: x + math.log2(xs.count(x)) for x in xs}, "import numpy as np"
+    )
+    assert "`t.get(x, 0.0)` has the wrong default" in found.text

@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import copy
+import types
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
@@ -172,6 +173,7 @@ _SORTS: list[tuple[Any, str]] = [
     (np.random.Generator, "rng"),
     (Iterator, "iterator"),
     (type(None), "none"),
+    (types.ModuleType, "module"),
 ]
 
 

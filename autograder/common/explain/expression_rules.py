@@ -148,7 +148,7 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
     node, callee = place.node, place.node.func
     name = called_name(node)
     owner = callee.value if isinstance(callee, ast.Attribute) else None
-    is_method = owner is not None and not inspect.ismodule(global_value(owner, scene.names))
+    is_method = owner is not None and "module" not in scene.sorts(owner)
     for kind, rank, family in CONFUSED:
         for other in family if name in family else ():
             if other != name and (owner or kind != "base"):
@@ -190,6 +190,8 @@ def _call(place: Place, scene: Scene) -> Iterator[Edit]:
         yield place.edit("start-value", 3, f"{NUMPY}.full(_1, -float('inf'))", node.args[0])
     if name == "get" and len(node.args) == 2 and not isinstance(node.args[1], ast.Constant):
         yield place.edit("default", 2, "_1(_2, 0)", callee, node.args[0])
+    if name == "get" and len(node.args) == 2 and "float" in scene.sorts(node):
+        yield place.edit("default", 3, "_1(_2, -float('inf'))", callee, node.args[0])
     if len(node.args) == 1 and isinstance(inner := node.args[0], ast.BinOp):
         yield place.edit("brackets", 3, altered(inner, left=altered(node, args=[inner.left])))
     if name == "append" and owner:

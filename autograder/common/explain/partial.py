@@ -75,7 +75,7 @@ class Partial:
         small = self._trials.small
         cases = small[:: 1 + len(small) // SWEPT_CASES]
         for edit in sorted(self._singles, key=lambda edit: edit.rank):
-            is_plain = edit.kind not in MOVABLE
+            is_plain = edit.kind not in MOVABLE and not self._may_stand_in(edit)
             is_new = edit.rank <= 2 and edit.first_number not in known
             if is_plain and is_new and any(self._trials.run(edit.number, c).passed for c in cases):
                 yield edit
@@ -95,7 +95,9 @@ class Partial:
         return bool(left) and (is_much or is_plain)
 
     def _may_stand_in(self, edit: Proposal) -> bool:
-        if edit.kind == "off-by-one":  # one more may only make room for what should not be there
+        # One more may only make room for what should not be there. A move changes nothing in a
+        # loop of one round, where it may only keep the faulty statement from running.
+        if edit.kind in ("off-by-one", "placement", "indentation", "carried-over"):
             return edit.rank > 1
         return edit.kind in STAND_INS and not (edit.kind == "variable" and self._is_exact)
 

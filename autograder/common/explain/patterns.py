@@ -13,6 +13,7 @@ from .values import IN_EACH, OUT_OF_RANGE, impossible_values, value_patterns
 from .wording import Found
 
 FRAME = re.compile(r"(.*?), line (\d{1,7}), in ")
+SELF_CALL = re.compile(r", in (\w+): .*\b\1\(")
 ENDLESS = "is in a loop that goes on and on, although the input is small."
 FAILS_ONLY = "Of the cases that were tried, your code fails only where"
 Outline = Sequence[tuple[str, int, int, list[str]]]
@@ -97,7 +98,9 @@ def _suspects(
 def _crashes(failing: Sequence[Observation], outline: Outline) -> list[Found]:
     errors: dict[tuple[str, int], str] = {}
     for seen in failing:
-        if seen.error and (place := own_line(seen.frames, outline)):
+        # The stack may run out at any line, so a call of the function itself is named.
+        calls = filter(SELF_CALL.search, seen.frames if "RecursionError" in seen.error else ())
+        if seen.error and (place := own_line([*seen.frames, *calls], outline)):
             errors.setdefault(place, seen.error)
     return [
         Found("line", printable(f"{file}, line {line}: this line {error[:160]}"), (line,), file)

@@ -17,6 +17,7 @@ from .kinds import (
     PATCHES,
     REMOVALS,
     RESETS,
+    STIRS,
     SWITCHES,
     TELLING,
     UNSURE,
@@ -62,6 +63,8 @@ def _is_plainer(other: Proposal, edit: Proposal) -> bool:
     """If the code is right without a special case, then that case is at fault in any event."""
     if edit.kind in REMOVALS:
         return False
+    if other.kind in RESETS and edit.kind in STIRS:  # `-x` is a copy of x too
+        return other.line == edit.line
     if edit.kind in TELLING:  # inside the special case, such an edit says more
         return other.kind in SWITCHES and other.line > edit.line
     # Without `// 2` a result may be right up to a factor, but the slip is the `//`.

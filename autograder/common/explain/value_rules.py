@@ -75,7 +75,8 @@ def _constant(place: Place, scene: Scene) -> Iterator[Edit]:
     around = (
         place.parent if isinstance(place.parent, (ast.expr, ast.Assign, ast.AugAssign)) else None
     )
-    around = place.above.parent if isinstance(around, ast.Slice) else around
+    is_in_index = isinstance(around, ast.Slice) or place.above.field == "slice"
+    around = place.above.parent if around and is_in_index else around
     if isinstance(value, bool):
         yield place.edit("constant", 2, repr(not value), about=around)
     elif isinstance(value, (int, float)):
@@ -218,7 +219,7 @@ def _array(place: Place, sorts: set[str]) -> Iterator[Edit]:
     if isinstance(place.parent, ast.BinOp) and "vector" in sorts:
         yield place.edit("axes", 3, "_0[:, None]")
     if isinstance(place.parent, ast.Assign):
-        yield place.edit("shared", 3, "_0.copy()")
+        yield place.edit("shared", 1 if isinstance(place.node, ast.Name) else 3, "_0.copy()")
         yield place.edit("type", 3, "_0.astype(int)")
     if isinstance(place.parent, ast.Call) and "exp" in ast.unparse(place.parent.func):
         yield place.edit("overflow", 4, "_0 - _0.max(axis=-1, keepdims=True)")

@@ -245,8 +245,8 @@ def _numbers(wrong: Sequence[Pair], least: int) -> str:
     if all(same(a, -e) for a, e in wrong):
         return "has the right size but the wrong sign"
     for digits in range(0 if len({a for a, _ in wrong}) > 1 and is_varied else 2, 13):
-        # 0.5 for 0.499 is no sign of rounding to two decimals.
-        uses_all = any(a != round(a, digits - 1) for a, _ in wrong)
+        # 0.5 for 0.499 is no sign of rounding to two decimals, nor are 0 and 1 of any.
+        uses_all = any(a != round(a, digits - 1) and a != 1 for a, _ in wrong)
         if uses_all and all(abs(a - round(e, digits)) < 1e-15 for a, e in wrong):
             return f"is rounded to {digits} decimals"
     if actual and expected and all(same(a, e * actual / expected) for a, e in wrong):

@@ -38,6 +38,8 @@ TWO_EDITS_BUDGET = 2700
 BYTES_PER_TRIAL = 800
 MOST_VARIED = 5 * SMALL
 CORPUS_SIZE = 1_000_000
+WATCHING_SLOWDOWN = 10
+"""Watched code runs so much more slowly that the clock would stop it before its steps are spent."""
 ALL_PASS = "all of this task's cases pass"
 ONLY_SLOW = (
     "Your code is right on every case that it finishes, and too slow only on large input. Look "
@@ -201,7 +203,8 @@ class _OwnCode:
         return max(len(key[1]), size_of(wrong.call) if wrong else 0)
 
     def _run(self, check: Check, case: bytes) -> Wrong | None:
-        self._session.begin_check(check.mark.seconds)
+        slowdown = WATCHING_SLOWDOWN if self._editor.is_watching else 1
+        self._session.begin_check(check.mark.seconds * slowdown)
         wrong = run_case(self._suite, check, case, self._session, self._changed_in in (None, check))
         if wrong and wrong.overflowed:
             # What an edit has piled up in the judge would leave later tasks less room.

@@ -69,6 +69,7 @@ class RemoteEditor:
 
     def __init__(self, session: Session, task: str, others: list[str]) -> None:
         self._session = session
+        self.is_watching = False
         sources = {cell.label: cell.source for cell in session.program.cells}
         self._ask(Any, "open", _modules(), task, others, sources | session.program.helpers)
 
@@ -76,9 +77,11 @@ class RemoteEditor:
         return self._ask(list[tuple[str, int, int, list[str]]], "outline")
 
     def use(self, number: int, limit: int) -> int:
+        self.is_watching = False
         return max(self._ask(int, "use", number, limit), 0)
 
     def watch(self, number: int, limit: int) -> int:
+        self.is_watching = True
         return max(self._ask(int, "watch", number, limit), 0)
 
     def propose(self, after: int) -> list[Proposal]:
