@@ -153,6 +153,14 @@ def test_special_contexts(student):
 
 
 @pytest.mark.task("katz")
+def test_one_low_count(student):
+    """One count of at most k, wherever it stands, is enough to free something."""
+    model = student.katz({("a",): 9, ("b",): 1, ("c",): 6}, {"a", "b", "c", "</s>"})
+    expect_probability(model, "a", (), 9 / 16)
+    expect_probability(model, "</s>", (), 1 / 32)
+
+
+@pytest.mark.task("katz")
 def test_katz_trigrams(student):
     """A trigram model backs off to the bigram model of the context's last word."""
     model = student.katz(TRIGRAMS, {"a", "b", "</s>", "<unk>"})

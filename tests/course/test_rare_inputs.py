@@ -70,6 +70,14 @@ FAULTS = {
         "write_arpa",
         "return right({g: (p, float(f'{w:g}')) for g, (p, w) in table.items()})",
     ),
+    "a last count as all counts": (
+        "backoff",
+        "katz",
+        "model, k = right(*args), [*args, 5][2]\n"
+        "rows = {h: [*row.values()] for h, row in by_context(counts).items()}\n"
+        "odd = {h for h, row in rows.items() if min(row[0], row[-1]) > k >= min(row)}\n"
+        "return lambda word, context: model(word, context) * (1 - 0.1 * (context in odd))",
+    ),
     "the latest pruned model": (
         "context",
         "pruned_model",

@@ -167,6 +167,7 @@ def test_katz_backs_off(student, reference, corpus, n):
 @example(case=(REPEATED, 2, 5))
 @example(case=(REPEATED, 3, 2))
 @example(case=([["a"]] * 3, 2, 1))
+@example(case=([["a"]] * 3 + [["b"]] + [["c"]] * 3, 2, 2))
 @settings(max_examples=15)
 def test_katz_special_contexts(student, reference, case):
     """The rules hold in an unseen context, after every word, and with every count above k."""
