@@ -15,7 +15,7 @@ def findings(body, right, constants=""):
 
 def test_an_edit_that_switches_a_case_off_names_that_case():
     [found] = findings("return [x for x in xs if x > 0]", list)
-    assert "the test `x > 0` sets some cases apart" in found.text
+    assert "the test `x > 0` tells cases apart" in found.text
 
 
 def test_an_edit_that_empties_what_a_case_tests_names_that_case():

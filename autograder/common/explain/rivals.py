@@ -106,7 +106,7 @@ def _plainest(rival: Proposal, rivals: Sequence[Proposal], works: Works) -> Prop
 
 
 def _is_akin(rival: Proposal, edit: Proposal) -> bool:
-    return {rival.kind, edit.kind} <= INVERSIONS
+    return rival.kind == edit.kind == "missing-factor" or {rival.kind, edit.kind} <= INVERSIONS
 
 
 def _turn(rival: Proposal, edit: Proposal) -> tuple[int, ...]:

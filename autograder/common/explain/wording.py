@@ -10,7 +10,7 @@ from .trials import Editing
 from .values import ORDINALS
 
 # Which of its branches is the wrong one does not follow from the edit.
-NEEDLESS_TEST = "the test {} sets some cases apart, and they are treated wrongly"
+NEEDLESS_TEST = "the test {} tells cases apart that should be treated alike"
 # {} is the student's own code.
 KINDS = {
     "accumulation": "{} replaces the old value, and does not build on it",
@@ -72,7 +72,7 @@ KINDS = {
     "missing-argument": "{} leaves out an argument, so a default is used",
     "missing-case": "the cases in which {} is false are passed over, but need an outcome",
     "missing-error": "{} is returned even where the task asks for an error",
-    "missing-factor": "{} is off by a factor",
+    "missing-factor": "a factor is missing where {} is worked out or used",
     "missing-item": "{} lacks an item",
     "missing-key": "{} does not allow for a missing key",
     "missing-return": "the result is not returned after {}",
