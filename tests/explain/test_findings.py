@@ -294,3 +294,37 @@ def elman_states(params, inputs):
     [task] = grade_source("neural", solution("neural") + code, ["elman_states"]).tasks
     assert task.status == "failed"
     assert not any(finding.edit for finding in task.findings)
+
+
+@pytest.mark.long
+def test_a_mistake_that_fits_only_the_first_wrong_answer_is_not_named(grade_source):
+    code = """
+def cache_model(lower, size, weight):
+    def model(word, history):
+        tokens = list(history)
+        for token in tokens:
+            if token == BOS:
+                tokens.remove(token)
+        if not (cache := tokens[-size:]):
+            return lower(word, history)
+        return weight * cache.count(word) / len(cache) + (1 - weight) * lower(word, history)
+
+    return model
+"""
+    [task] = grade_source("context", solution("context") + code, ["cache_model"]).tasks
+    assert "`tokens` loses items while this loop" in task.findings[0].text
+
+
+@pytest.mark.long
+def test_the_wrong_item_of_a_pair_is_not_said_to_need_a_slice(grade_source):
+    code = """
+def joint_and_conditional_entropy(joint):
+    marginal = {}
+    for pair, p in joint.items():
+        marginal[pair[1]] = marginal.get(pair[1], 0) + p
+    both = -sum(p * math.log(p) for p in joint.values() if p)
+    return both, both + sum(p * math.log(p) for p in marginal.values() if p)
+"""
+    source = solution("perplexity") + code
+    [task] = grade_source("perplexity", source, ["joint_and_conditional_entropy"]).tasks
+    assert "`pair[1]` (and its like elsewhere) takes the wrong position" in task.findings[0].text

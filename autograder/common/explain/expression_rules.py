@@ -279,6 +279,8 @@ def _subscript(place: Place, scene: Scene) -> Iterator[Edit]:
             yield place.edit("missing-key", 3, "_1.get(_2, {}).get(_3, 0)", *parts)
     elif isinstance(index, ast.Constant) and isinstance(node.ctx, ast.Load):
         yield place.edit("index", 3, "_1[-1]", owner)
+        # Of a pair, `[:-1]` is as good a key as `[0]`, so the plainer one comes first.
+        yield place.edit("index", 3, "_1[0]", owner)
         yield place.edit("item-for-slice", 3, "_1[:-1]", owner)
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from autograder.checks import call_many, expect, require
+from autograder.checks import Mismatch, call_many, expect, require
 from nlpkit import EOS, UNK
 from nlpkit.histories import events
 
@@ -74,7 +74,13 @@ def label(word: str, history: Words) -> str:
 def expect_same(model: Any, right: Model, queries: list[Query]) -> None:
     """Asks the student's model all the questions in one trip."""
     require(callable(model), "a model: a function of a word and a history", model)
-    labels = [label(*query) for query in queries]
-    actual = call_many(model, queries)
-    for name, value, query in zip(labels, actual, queries, strict=True):
-        expect(value, right(*query), name)
+    wrong = []
+    for query, value in zip(queries, call_many(model, queries), strict=True):
+        try:
+            expect(value, right(*query))
+        except Mismatch:
+            wrong.append((query, value))
+    # The last too, since two faults can agree on the first answer that is wrong.
+    shown = wrong[:1] + wrong[-1:]
+    actual = {label(*query): value for query, value in shown}
+    expect(actual, {label(*query): right(*query) for query, _ in shown}, "model")
