@@ -72,5 +72,5 @@ class Cases:
             for outdated in self._folder.glob(f"{self._prefix}*"):
                 outdated.unlink(missing_ok=True)
             with tempfile.NamedTemporaryFile(dir=self._folder, delete=False) as file:
-                file.write(msgspec.msgpack.encode(self._cases))
+                file.write(wire.packed(self._cases))
             os.replace(file.name, self._path)

@@ -30,8 +30,9 @@ def brackets(grade_source):
 
 @pytest.fixture
 def graded(grade_source):
-    def grade(task, code):
-        return grade_source("unigram", f"{REFERENCE}\n{code}", [task]).tasks[0]
+    def grade(task, code, id="unigram"):
+        [result] = grade_source(id, f"{solution(id)}\n{code}", [task]).tasks
+        return result
 
     return grade
 
@@ -216,7 +217,7 @@ def perplexity_by_order(train, test, orders, k=0.01):
     assert "not the right text or symbol" not in task.feedback
 
 
-def test_a_factor_that_only_keeps_powers_in_range_is_not_called_a_base(grade_source):
+def test_a_factor_that_only_keeps_powers_in_range_is_not_called_a_base(graded):
     code = """
 def reshape(distribution, temperature=1.0, k=None):
     top = sorted(distribution, key=distribution.get, reverse=True)[:k]
@@ -224,26 +225,25 @@ def reshape(distribution, temperature=1.0, k=None):
     weights = {word: (distribution[word] / share) ** (1 / temperature) for word in top}
     return {word: weight / sum(weights.values()) for word, weight in weights.items()}
 """
-    [task] = grade_source("generation", solution("generation") + code, ["reshape"]).tasks
+    task = graded("reshape", code, "generation")
     assert task.findings
     assert not any("base" in finding.text for finding in task.findings)
 
 
 @pytest.mark.long
-def test_a_part_that_some_cases_need_is_not_said_not_to_belong(grade_source):
+def test_a_part_that_some_cases_need_is_not_said_not_to_belong(graded):
     code = """
 def log_softmax(scores):
     top = scores.max(axis=-1, keepdims=True)
     total = (2.0 ** (scores - top)).sum(axis=-1, keepdims=True)
     return scores - np.log2(total)
 """
-    source = solution("discriminative") + code
-    [task] = grade_source("discriminative", source, ["log_softmax"]).tasks
+    task = graded("log_softmax", code, "discriminative")
     assert "`top` spoils some results" in task.findings[0].text
 
 
 @pytest.mark.long
-def test_an_edit_that_fills_the_judges_memory_ends_only_the_search_for_edits(grade_source):
+def test_an_edit_that_fills_the_judges_memory_ends_only_the_search_for_edits(graded):
     code = """
 def sentence_log_probability(model, sentence, n):
     history, bits = [BOS] * (n - 1), 0.0
@@ -255,14 +255,13 @@ def sentence_log_probability(model, sentence, n):
         history.pop()
     return bits
 """
-    source = solution("perplexity") + code
-    [task] = grade_source("perplexity", source, ["sentence_log_probability"]).tasks
+    task = graded("sentence_log_probability", code, "perplexity")
     assert "You do not score </s>" in task.findings[0].text
     assert not task.remarks
 
 
 @pytest.mark.long
-def test_an_edit_that_only_happens_to_copy_an_argument_is_not_blamed(grade_source):
+def test_an_edit_that_only_happens_to_copy_an_argument_is_not_blamed(graded):
     code = """
 def crf_forward(emission, transition):
     alpha = emission
@@ -271,13 +270,12 @@ def crf_forward(emission, transition):
         alpha[i] = emission[i] + np.logaddexp2.reduce(alpha[i - 1, :, None] + transition[:START])
     return alpha, float(np.log2(sum(2 ** alpha[-1])))
 """
-    source = solution("discriminative") + code
-    [task] = grade_source("discriminative", source, ["crf_forward"]).tasks
+    task = graded("crf_forward", code, "discriminative")
     assert "`emission` is not copied" in task.findings[0].text
 
 
 @pytest.mark.long
-def test_a_move_that_mends_only_one_word_sentences_is_not_reported(grade_source):
+def test_a_move_that_mends_only_one_word_sentences_is_not_reported(graded):
     code = """
 def elman_states(params, inputs):
     h, states = np.zeros(len(params["R"])), []
@@ -291,13 +289,13 @@ def elman_states(params, inputs):
         states.append(h.copy())
     return np.array(states)
 """
-    [task] = grade_source("neural", solution("neural") + code, ["elman_states"]).tasks
+    task = graded("elman_states", code, "neural")
     assert task.status == "failed"
     assert not any(finding.edit for finding in task.findings)
 
 
 @pytest.mark.long
-def test_a_mistake_that_fits_only_the_first_wrong_answer_is_not_named(grade_source):
+def test_a_mistake_that_fits_only_the_first_wrong_answer_is_not_named(graded):
     code = """
 def cache_model(lower, size, weight):
     def model(word, history):
@@ -311,12 +309,12 @@ def cache_model(lower, size, weight):
 
     return model
 """
-    [task] = grade_source("context", solution("context") + code, ["cache_model"]).tasks
+    task = graded("cache_model", code, "context")
     assert "`tokens` loses items while this loop" in task.findings[0].text
 
 
 @pytest.mark.long
-def test_the_wrong_item_of_a_pair_is_not_said_to_need_a_slice(grade_source):
+def test_the_wrong_item_of_a_pair_is_not_said_to_need_a_slice(graded):
     code = """
 def joint_and_conditional_entropy(joint):
     marginal = {}
@@ -325,6 +323,5 @@ def joint_and_conditional_entropy(joint):
     both = -sum(p * math.log(p) for p in joint.values() if p)
     return both, both + sum(p * math.log(p) for p in marginal.values() if p)
 """
-    source = solution("perplexity") + code
-    [task] = grade_source("perplexity", source, ["joint_and_conditional_entropy"]).tasks
+    task = graded("joint_and_conditional_entropy", code, "perplexity")
     assert "`pair[1]` (and its like elsewhere) takes the wrong position" in task.findings[0].text

@@ -198,8 +198,7 @@ class Editor:
     def outcomes(self) -> list[str]:
         """Which ways the comparisons and `try` statements have gone while watched."""
         tries = (name for f in self._own for name in self._watcher.tries_finished(f.tree))
-        tests = (f"{n.lineno}:{n.col_offset} {truth}" for n, truth in self._watcher.outcomes)
-        return sorted({*tests, *tries})
+        return sorted({*self._watcher.outcomes, *tries})
 
     def describe(self, number: int) -> tuple[str, str]:
         """The code that the edit is about, and the edit as the lines of a diff."""

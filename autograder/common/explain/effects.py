@@ -1,9 +1,10 @@
 """Measures what one edit does by itself, where it does not make every case pass."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from ..show import show
 from .editor import UNEDITED
 from .kinds import LEAST_MENDED
 from .trials import CRASHED, MOST_STEPS, Case, Trials, Verdict
@@ -26,13 +27,13 @@ class Effect:
     """A passing case fails, or a case that gave a result raises."""
     outweighs: bool = False
     """It mends several times as many cases as it breaks. Wrong code passes a few by luck."""
-    gains_a_fraction: bool = False
-    """A fraction in a result becomes right, which luck would hardly bring about."""
+    gained: set[str] = field(default_factory=set)
+    """The fractions in the results that become right, which luck would hardly give."""
     loses_parts: bool = False
 
     @property
     def gains_parts(self) -> bool:
-        return self.gains_a_fraction and not self.loses_parts
+        return bool(self.gained) and not self.loses_parts
 
     @property
     def helps(self) -> bool:
@@ -82,7 +83,8 @@ def _add(effect: Effect, before: Verdict, after: Verdict) -> None:
     # A check that calls the code several times may now fail at another call.
     if before.results and after.results and same(before.results[1], after.results[1]):
         old, new = (dict(_right_parts(*verdict.results)) for verdict in (before, after))
-        effect.gains_a_fraction |= any(has_fraction(new[path]) for path in new.keys() - old.keys())
+        gained = (new[path] for path in new.keys() - old.keys())
+        effect.gained |= set(map(show, filter(has_fraction, gained)))
         effect.loses_parts |= bool(old.keys() - new.keys())
 
 

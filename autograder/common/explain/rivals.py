@@ -79,7 +79,7 @@ def _only_widens(removal: Proposal, edit: Proposal) -> bool:
 
 def _elsewhere(edit: Proposal, others: Sequence[Proposal], works: Works) -> Iterator[Proposal]:
     """The edits that work too, one for each other place."""
-    if edit.kind in TELLING - MOVABLE:
+    if edit.kind in TELLING:
         return
     rivals = [
         other

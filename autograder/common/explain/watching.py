@@ -20,7 +20,7 @@ class Watcher:
         self.sorts: dict[ast.AST, set[str]] = {}
         self.tables: dict[str, bool] = {}
         """Whether each dict, list or set held anything, and each look-up ever gave more than 0."""
-        self.outcomes: set[tuple[ast.Compare, bool]] = set()
+        self.outcomes: set[str] = set()
         """Each comparison with each result that it has had."""
         self.events = Events(trees)
         self._watched: list[ast.AST] = []
@@ -58,7 +58,7 @@ class Watcher:
             if isinstance(node, ast.Name) and isinstance(value, (dict, list, set)):
                 self.tables[node.id] = self.tables.get(node.id, False) or len(value) > 0
             if isinstance(node, ast.Compare):
-                self.outcomes.update((node, truth) for truth in _truths(value))
+                self.outcomes.update(f"{node.lineno}:{node.col_offset} {t}" for t in _truths(value))
             is_look_up = is_get(node) or isinstance(node, ast.Subscript)
             if is_look_up and isinstance(value, (int, float)):
                 place = "{lineno}:{col_offset}".format(**vars(node))
